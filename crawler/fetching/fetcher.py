@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -14,13 +15,12 @@ from surfrank.crawler.fetching.client import Client, following
 from surfrank.crawler.fetching.gaps import with_gaps_marked
 from surfrank.crawler.fetching.hosts import Host, NewHost
 from surfrank.crawler.fetching.other_hosts import OtherHosts, as_a_visitor_finds
+from surfrank.crawler.fetching.parsing import Parsing
 from surfrank.crawler.fetching.reply import Body
 from surfrank.crawler.fetching.robots import Robots
 from surfrank.crawler.log_in import logs_out
 from surfrank.crawler.options import CrawlOptions
 from surfrank.pipelines.markup.answer import Answer, is_html
-from surfrank.pipelines.markup.page import PageReader
-from surfrank.pipelines.markup.parser_pool import ParserPool, needs_a_process, unparsed
 from surfrank.pipelines.records import Page
 from surfrank.pipelines.unseen import NOT_CHECKED, TOLD_TO_WAIT
 from surfrank.pipelines.urls.identity import resolve, split
@@ -28,7 +28,6 @@ from surfrank.pipelines.urls.roots import candidates
 from surfrank.pipelines.walls import marked_if_walled
 
 _NO_HEAD = (400, 403, 405, 501)  # how servers refuse the method
-_MOST_PARSERS = 4
 
 
 class Fetcher:
@@ -50,8 +49,7 @@ class Fetcher:
         self._client.may_visit = self._may_visit
         self._own_hosts: set[str] = set()
         self._others: tuple[Client, Robots] | None = None
-        self._reader = PageReader(options.parsing())
-        self._parsers = ParserPool(self._reader.read, options.timeout, _MOST_PARSERS)
+        self._parsing = Parsing(options.parsing())
         self._probes: dict[str, asyncio.Future[Answer]] = {}
         self._statuses: dict[str, asyncio.Future[Answer]] = {}
         self._browser = None
@@ -92,8 +90,8 @@ class Fetcher:
                     answer = await self._browser.render(answer, self._get_resource)
                     answer = marked_if_walled(answer)
         # Holding a connection keeps bodies from piling up while the parsers are behind.
-        async with self._client.connections:
-            return with_gaps_marked(await self._parse(url, answer), self._options)
+        async with self._client.connections if self._parsing.is_behind else nullcontext():
+            return with_gaps_marked(await self._parsing.read(url, answer), self._options)
 
     async def fetch_file(self, url: str, most_bytes: int) -> Answer:
         return await self._following(
@@ -130,7 +128,7 @@ class Fetcher:
     async def fetch_error_page(self, url: str) -> Page:
         """The page that a visitor ends on, read whatever its status."""
         answer = await self._following(url, partial(self._get, body=Body.EVEN_OF_AN_ERROR))
-        page = await self._parse(answer.url, answer._replace(status=200))
+        page = await self._parsing.read(answer.url, answer._replace(status=200))
         return replace(page, url=url, status=answer.status)
 
     async def _once(self, ask: Callable[[str], Awaitable[Answer]], url: str) -> Answer:
@@ -141,16 +139,9 @@ class Fetcher:
 
     async def close(self, finished: bool) -> None:
         """`finished` tells a crawl that is over from one that may be continued."""
-        self._parsers.close()
+        self._parsing.close()
         if self._browser:
             await self._browser.close()
-
-    async def _parse(self, url: str, answer: Answer) -> Page:
-        if not needs_a_process(answer.body):
-            return self._reader.read(url, answer)
-        if page := await asyncio.wrap_future(self._parsers.submit(url, answer)):
-            return page
-        return unparsed(self._reader.read_headers(url, answer), self._options.timeout)
 
     async def _choose_scheme(self, root: str) -> str:
         """The first URL that a root may mean at which a server answers."""

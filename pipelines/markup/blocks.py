@@ -30,8 +30,9 @@ _KINDS = {
     "pre": Block.CODE,
     "article": Block.TEXT,
 }
-_OPENERS = {tag: _EDGE + kind for tag, kind in _KINDS.items()}
-_CLOSER = _EDGE + _CLOSE
+# As bytes, which the parser takes without encoding them each time.
+_OPENERS = {tag: (_EDGE + kind).encode() for tag, kind in _KINDS.items()}
+_CLOSER = (_EDGE + _CLOSE).encode()
 _MARKED = frozenset([*_KINDS, "br", "a"])
 _MARKS = _EDGE + LINK_START + OTHER_LINK_START + LINK_END
 _MAY_NAME_A_MARK = re.compile(rb"&#[xX]?0*+[1-4](?!\d)")
@@ -66,15 +67,14 @@ def read_blocks(main: LexborNode, markup: bytes, targets: Targets, url: str) -> 
             if _NAMES_COMMENTS.search(names) and not element.css_first("h1"):
                 element.insert_before(_EDGE + Block.COMMENT)
                 element.insert_after(_CLOSER)
-    is_long = len(markup) > 3 * MOST_TEXT
-    for tag, element in list(islice(_to_mark(main, is_long), _MOST_ELEMENTS)):
-        if tag == "br":
-            element.insert_before(" ")
-        elif tag != "a":
-            element.insert_before(_OPENERS[tag])
+    for tag, written, element in _to_mark(main, is_long=len(markup) > 3 * MOST_TEXT):
+        if opener := _OPENERS.get(tag):
+            element.insert_before(opener)
             element.insert_after(_CLOSER)
+        elif tag == "br":
+            element.insert_before(" ")
         else:
-            href, mark, _ = href_of(element.attributes).partition("#")
+            href, mark, _ = written.partition("#")
             target = targets[href + mark]
             leads_on = target != url and target.startswith(home)
             element.insert_before(LINK_START if leads_on else OTHER_LINK_START)
@@ -90,21 +90,29 @@ def _remove_marks(main: LexborNode) -> None:
             node.replace_with(cleaned)
 
 
-def _to_mark(main: LexborNode, is_long: bool) -> Iterator[tuple[str, LexborNode]]:
-    """Until paragraphs alone fill the room. A selector of so many names is slower than this."""
-    room = MOST_TEXT
+def _to_mark(main: LexborNode, is_long: bool) -> list[tuple[str, str, LexborNode]]:
+    """Each element after its tag and any href, until paragraphs alone fill the room.
+
+    A selector of so many names is slower than this.
+    """
+    room, found = MOST_TEXT, list[tuple[str, str, LexborNode]]()
     for element in main.traverse():
         if (tag := element.tag) not in _MARKED:
             continue
+        href = ""
         if tag == "a":
             attributes = element.attributes
             if "href" not in attributes and "xlink:href" not in attributes:
                 continue
+            href = attributes.get("href") or href_of(attributes)
         elif tag == "p" and is_long and len(element.css("p")) == 1:  # so no text counts twice
             if room < 0:
-                return
+                break
             room -= len("".join(element.text().split()))
-        yield tag, element
+        found.append((tag, href, element))
+        if len(found) == _MOST_ELEMENTS:
+            break
+    return found
 
 
 def _lines(pieces: list[str]) -> str:
@@ -119,9 +127,8 @@ def _lines(pieces: list[str]) -> str:
                 kind = piece[0]
         elif outer:
             kind = outer.pop()
-        if len(piece) == 1 or not (words := piece[1 : 2 * room].split()):
+        if len(piece) == 1 or not (text := " ".join(piece[1 : 2 * room].split())[:room]):
             continue
-        text = " ".join(words)[:room]
         # A card's link runs through several blocks.
         if open_link or LINK_END in text or LINK_START in text or OTHER_LINK_START in text:
             text = open_link + text

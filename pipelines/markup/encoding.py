@@ -67,9 +67,12 @@ def _named_in(content_type: str) -> str | None:
 
 
 def _declared(body: bytes) -> str | None:
-    name = _in_meta(_RAW_TEXT_TAG.sub(b"<span", body[:_PRESCAN_BYTES]))
+    start = body[:_PRESCAN_BYTES]
+    name = _MENTIONS_CHARSET.search(start) and _in_meta(_RAW_TEXT_TAG.sub(b"<span", start))
     if name is None and len(body) > _PRESCAN_BYTES and _MENTIONS_CHARSET.search(body):
-        name = _in_meta(body)  # a browser starts again when it meets a late declaration
+        # A browser starts again when it meets a late declaration. Most are still in the head.
+        head = body[: max(body.find(b"<body"), 0)]
+        name = _in_meta(head) or _in_meta(body)
     if name is None and (declaration := _XML_DECLARATION.match(body)):
         name = _known(declaration[1].decode("latin-1"))
     # A declaration that could be read as ASCII cannot be in UTF-16.
@@ -80,7 +83,7 @@ def _declared(body: bytes) -> str | None:
 def _in_meta(html: bytes) -> str | None:
     for meta in LexborHTMLParser(html.decode("latin-1")).tags("meta"):
         attributes = meta.attributes
-        name = _known(attributes.get("charset") or "")
+        name = _known(attributes["charset"] or "") if "charset" in attributes else None
         if not name and (attributes.get("http-equiv") or "").lower() == "content-type":
             name = _named_in(attributes.get("content") or "")
         if name:

@@ -21,35 +21,44 @@ _HOLD_HTML = frozenset("foreignobject desc title mi mo mn ms mtext annotation-xm
 _LETTERS_OF_A_LABEL = 6
 # Three words, or as much in a script with no spaces. "Posted in" and "By" are labels.
 _IN_A_SENTENCE = re.compile(r"(?:\W*+\w++){3}|\W*+(?:[\u0e00-\ud7af]\W*+){6}")
-# These mean the same on every page of a folder, as a menu's do, so each is resolved once.
-_SAME_IN_A_FOLDER = re.compile(r"(?:https?://|[\w./-])[^:]{0,300}")
-_resolve_in_folder = lru_cache(maxsize=8192)(resolve)
+# These mean the same on every page of a site, or of a folder, as a menu's do.
+_SHARED = re.compile(r"(?:(https?://[^/\\]|/[\w-])|[\w./-])[^:]{0,300}")
+_MOST_SHARED = 16_384
 
 
 class Targets(dict[str, str]):
     """From an href to the identity of its target. A page repeats its hrefs, so they are kept."""
 
     def __init__(self, base: str, codec: str, identity: Identity) -> None:
-        self._base = base
-        self._folder = base.partition("?")[0].rpartition("/")[0] + "/" if is_http(base) else base
+        self._base = self._folder = self._home = base
+        if is_http(base):
+            self._folder = base.partition("?")[0].rpartition("/")[0] + "/"
+            self._home = base[: base.find("/", len("https://")) + 1]
         self._codec = codec
         self._identity = identity
 
     def __missing__(self, href: str) -> str:
-        if _SAME_IN_A_FOLDER.fullmatch(href):
-            url = _resolve_in_folder(href, self._folder, self._codec)
+        if shared := _SHARED.fullmatch(href):
+            base = self._home if shared[1] else self._folder
+            target = _shared_target(href, base, self._codec, self._identity)
         else:
-            url = resolve(href, self._base, self._codec)
-        if url is None:
-            target = href.strip().removesuffix("#")
-        elif not is_http(url):
-            target = url[:_MOST_OF_OTHER_SCHEMES]
-        elif url.endswith(_HIDDEN_EMAIL) and not self._identity.format_1:
-            target = "mailto:"
-        else:
-            target = self._identity.clean(url)
+            target = _target(href, self._base, self._codec, self._identity)
         self[href] = target
         return target
+
+
+def _target(href: str, base: str, codec: str, identity: Identity) -> str:
+    url = resolve(href, base, codec)
+    if url is None:
+        return href.strip().removesuffix("#")
+    if not is_http(url):
+        return url[:_MOST_OF_OTHER_SCHEMES]
+    if url.endswith(_HIDDEN_EMAIL) and not identity.format_1:
+        return "mailto:"
+    return identity.clean(url)
+
+
+_shared_target = lru_cache(_MOST_SHARED)(_target)
 
 
 def base_url(tree: LexborHTMLParser, url: str, codec: str) -> str:
@@ -89,42 +98,51 @@ def read_links(
     links = []
     for element in elements:
         attributes, tag = element.attributes, element.tag or ""
-        is_frame = "frame" in tag
-        if tag != "a" and _is_foreign(element):
+        written = attributes.get("href") if tag == "a" else None
+        if written is None and (written := _written(element, tag, attributes)) is None:
             continue
-        written = (attributes["src"] or "") if is_frame else href_of(attributes)
         href, mark, fragment = written.partition("#")
-        if is_frame and (not href.strip() or (tag == "iframe" and "srcdoc" in attributes)):
-            continue
         rel, nofollow = "", page_nofollow
         if "rel" in attributes:
             words = rel_words(attributes["rel"])
             rel, nofollow = " ".join(words), nofollow or not _NOFOLLOW.isdisjoint(words)
         target = targets[href + mark]  # the mark keeps a space before it from being trimmed
+        parent = element.parent
+        position = positions.inside(parent) if positions else ""
         anchor = context = ""
-        position = positions.of(element) if positions else ""
         if anchors:
+            is_frame = "frame" in tag
             anchor = "" if is_frame else visible_text(element)
             if attributes.get("aria-hidden") == "true":
                 context = "hidden"
             elif position == "content" and href and not is_frame:
-                context = _context(element, bool(anchor))
+                context = _context(element, parent, bool(anchor))
             anchor = anchor or _other_name(element)
         fragment = fragment.rstrip()
         links.append(make_link((target, fragment, anchor, rel, position, tag, nofollow, context)))
     return links
 
 
-def _context(link: LexborNode, has_text: bool) -> str:
-    node, parent = link, link.parent
-    while parent is not None and (tag := parent.tag) in _INLINE and not (node.prev or node.next):
-        node, parent = parent, parent.parent
+def _written(element: LexborNode, tag: str, attributes: dict[str, str | None]) -> str | None:
+    """The URL as it stands in the element. None if that is no link after all."""
+    if tag != "a" and _is_foreign(element):
+        return None
+    if "frame" not in tag:
+        return href_of(attributes)
+    written = attributes["src"] or ""
+    is_empty = not written.partition("#")[0].strip() or (tag == "iframe" and "srcdoc" in attributes)
+    return None if is_empty else written
+
+
+def _context(link: LexborNode, parent: LexborNode | None, has_text: bool) -> str:
+    before, after = link.prev, link.next
+    while parent is not None and (tag := parent.tag) in _INLINE and before is after is None:
+        before, after, parent = parent.prev, parent.next, parent.parent
     if parent is not None and tag in _HEADINGS:
         return "heading"
-    beside = ""
-    for neighbour in (node.prev, node.next):
-        if neighbour is not None:
-            beside += f" {neighbour.text_content or ''}"
+    beside = "" if before is None else f" {before.text_content or ''}"
+    if after is not None:
+        beside += f" {after.text_content or ''}"
     if len(beside) > _LETTERS_OF_A_LABEL and _IN_A_SENTENCE.match(beside):
         return "sentence"
     return "" if has_text or not link.css_first("img") else "image"

@@ -10,11 +10,12 @@ run the user's script again, or fork a program that may hold locks.
 import os
 import pickle
 import threading
+from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
-from subprocess import PIPE, Popen
+from subprocess import PIPE
 from typing import Any
 
 from surfrank.pipelines.interpreter import module_command
@@ -22,8 +23,12 @@ from surfrank.pipelines.markup import parser_process
 from surfrank.pipelines.records import Page
 from surfrank.ranking.machine import start_child
 
-_LARGE_PAGE = 24_000  # bytes. Below this, sending a page to a parser costs as much as parsing it.
+# Past either of these, a parse may take long enough to need stopping.
+_LARGE_PAGE = 24_000  # bytes
 _MANY_TAGS = 1500  # misnested, they can make a tree of a quarter of their square
+_MOST_AT_ONCE = 12  # pages sent together, so that a process seldom waits for its next
+
+_Job = tuple[tuple[Any, ...], Future[Page | None]]
 
 
 def needs_a_process(body: bytes) -> bool:
@@ -36,52 +41,85 @@ def unparsed(page: Page, timeout: float) -> Page:
     return replace(page, error=cause, limit_hit="timeout")
 
 
+class _Parser:
+    def __init__(self) -> None:
+        command, env = module_command(parser_process.__name__)
+        self.process = start_child(command, env=env, stdin=PIPE, stdout=PIPE)
+        assert self.process.stdin and self.process.stdout
+        self.jobs, self.pages = self.process.stdin, parser_process.PageReceiver(self.process.stdout)
+
+    def stop(self) -> None:
+        with suppress(OSError), self.process:  # closing a pipe that still holds bytes fails
+            self.process.kill()
+
+
 class ParserPool:
     """Processes start when first needed. `read` must pickle, and each of them gets it once."""
 
     def __init__(self, read: Callable[..., Page], timeout: float, most_processes: int) -> None:
         self._setup = (read, timeout)
-        # One more than the cores, since each idles while its next page is on the way.
-        self._threads = ThreadPoolExecutor(min((os.cpu_count() or 1) + 1, most_processes))
-        self._processes: dict[int, Popen[bytes]] = {}  # by thread
-        self._starting = threading.Lock()
+        self._size = min(os.cpu_count() or 1, most_processes)
+        self._threads = ThreadPoolExecutor(self._size)
+        self._parsers: dict[int, _Parser] = {}  # by thread
+        self._waiting: deque[_Job] = deque()
+        self._working = 0
+        self._lock = threading.Lock()
         self._closed = False
 
     def submit(self, *arguments: Any) -> Future[Page | None]:
         """`read(*arguments)`, or None if that takes too much time or memory."""
-        return self._threads.submit(self._parse, arguments)
+        future: Future[Page | None] = Future()
+        future.set_running_or_notify_cancel()
+        with self._lock:
+            self._waiting.append((arguments, future))
+            if self._working < self._size and not self._closed:
+                self._working += 1
+                self._threads.submit(self._work)
+        return future
 
     def close(self) -> None:
         """Pages in hand are given up."""
-        self._threads.shutdown(wait=False, cancel_futures=True)
-        with self._starting:
+        with self._lock:
             self._closed = True
-            for process in list(self._processes.values()):
-                process.kill()
+            for parser in list(self._parsers.values()):
+                parser.process.kill()
         self._threads.shutdown()
-        while self._processes:
-            _stop(self._processes.popitem()[1])
+        while self._parsers:
+            self._parsers.popitem()[1].stop()
+        while self._waiting:
+            self._waiting.pop()[1].set_result(None)
 
-    def _parse(self, arguments: tuple[Any, ...]) -> Page | None:
-        thread, messages = threading.get_ident(), [arguments]
-        with self._starting:
+    def _work(self) -> None:
+        while jobs := self._take():
+            try:
+                self._parse(jobs)
+            except Exception as error:  # no process would start, say
+                jobs.popleft()[1].set_exception(error)
+            with self._lock:  # those behind a page that ended its process
+                self._waiting.extendleft(reversed(jobs))
+
+    def _take(self) -> deque[_Job]:
+        with self._lock:
+            share = 0 if self._closed else -(-len(self._waiting) // self._size)
+            self._working -= not share
+            return deque(self._waiting.popleft() for _ in range(min(share, _MOST_AT_ONCE)))
+
+    def _parse(self, jobs: deque[_Job]) -> None:
+        """Takes from `jobs` those that it has settled."""
+        thread, messages = threading.get_ident(), list[Any]([[job[0] for job in jobs]])
+        with self._lock:
             if self._closed:
-                return None
-            if thread not in self._processes:
-                command, env = module_command(parser_process.__name__)
-                self._processes[thread] = start_child(command, env=env, stdin=PIPE, stdout=PIPE)
+                return
+            if thread not in self._parsers:
+                self._parsers[thread] = _Parser()
                 messages.insert(0, self._setup)
-        process = self._processes[thread]
-        assert process.stdin and process.stdout
+        parser = self._parsers[thread]
         try:
-            for message in messages:
-                parser_process.send(message, process.stdin)
-            return parser_process.restored(parser_process.receive(process.stdout))
+            while messages:
+                parser_process.send(messages.pop(0), parser.jobs)
+            while jobs:
+                page = parser.pages.read()
+                jobs.popleft()[1].set_result(page)
         except (EOFError, OSError, pickle.UnpicklingError):
-            _stop(self._processes.pop(thread))
-            return None
-
-
-def _stop(process: Popen[bytes]) -> None:
-    with suppress(OSError), process:  # closing a pipe that still holds bytes fails
-        process.kill()
+            self._parsers.pop(thread).stop()
+            jobs.popleft()[1].set_result(None)

@@ -4,14 +4,23 @@ import faulthandler
 import gc
 import os
 import pickle
+import signal
 import sys
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import fields
+from functools import cache
+from operator import attrgetter
 from typing import IO, Any
 
-from surfrank.pipelines.records import Page, make_link
+from surfrank.pipelines.numbering import Numbering
+from surfrank.pipelines.records import Link, Page, make_link
 
 _MOST_MEMORY = 2 * 2**30
+_LONGEST_TIMER = 1e8  # seconds
+_MOST_LINKS_KEPT = 10_000
+_FIELDS = [field.name for field in fields(Page)]
+_LINKS = _FIELDS.index("links")
+_values_of = attrgetter(*_FIELDS)
 
 
 def send(message: Any, pipe: IO[bytes]) -> None:
@@ -24,13 +33,32 @@ def receive(pipe: IO[bytes]) -> Any:
     return pickle.loads(pipe.read(int.from_bytes(pipe.read(8))))
 
 
-def _flattened(page: Page) -> tuple[Page, list[Any]]:
-    """Plain tuples pickle several times faster than named ones."""
-    return replace(page, links=()), list(map(tuple, page.links))
+class PageWriter:
+    """A link that recurs, as a menu's do, is sent once, and after that as a number."""
+
+    def __init__(self, pipe: IO[bytes]) -> None:
+        self._pipe = pipe
+        self._links: Numbering[Link] = Numbering()
+
+    def write(self, page: Page) -> None:
+        if len(self._links) > _MOST_LINKS_KEPT:
+            self._links = Numbering()
+        known, values = len(self._links), list(_values_of(page))
+        values[_LINKS] = self._links.numbers(page.links)
+        # Plain tuples pickle several times faster than named ones.
+        send((values, known, list(map(tuple, self._links.listed[known:]))), self._pipe)
 
 
-def restored(flat: tuple[Page, list[Any]]) -> Page:
-    return replace(flat[0], links=list(map(make_link, flat[1])))
+class PageReceiver:
+    def __init__(self, pipe: IO[bytes]) -> None:
+        self._pipe = pipe
+        self._links: list[Link] = []
+
+    def read(self) -> Page:
+        values, known, new = receive(self._pipe)
+        self._links[known:] = map(make_link, new)
+        values[_LINKS] = list(map(self._links.__getitem__, values[_LINKS]))
+        return Page(*values)
 
 
 def _limit_memory() -> None:
@@ -41,21 +69,38 @@ def _limit_memory() -> None:
             resource.setrlimit(resource.RLIMIT_AS, (_MOST_MEMORY, _MOST_MEMORY))
 
 
+def _end_after(seconds: float) -> None:
+    """End this process then, even inside C code, and with the parent gone. 0 calls that off."""
+    if hasattr(signal, "setitimer"):
+        signal.setitimer(signal.ITIMER_REAL, min(seconds, _LONGEST_TIMER))
+    elif seconds:  # this starts a thread each time, which costs as much as a small page
+        faulthandler.dump_traceback_later(seconds, exit=True, file=_nowhere())
+    else:
+        faulthandler.cancel_dump_traceback_later()
+
+
+@cache
+def _nowhere() -> int:
+    return os.open(os.devnull, os.O_WRONLY)
+
+
 def _serve() -> None:
     read, timeout = receive(sys.stdin.buffer)
-    nowhere = os.open(os.devnull, os.O_WRONLY)
+    pages = PageWriter(sys.stdout.buffer)
     while True:
-        arguments = receive(sys.stdin.buffer)
-        # This ends the process on time even inside C code, and with the parent gone.
-        faulthandler.dump_traceback_later(timeout, exit=True, file=nowhere)
-        page = read(*arguments)
-        faulthandler.cancel_dump_traceback_later()
-        send(_flattened(page), sys.stdout.buffer)
+        for arguments in receive(sys.stdin.buffer):
+            _end_after(timeout)
+            page = read(*arguments)
+            _end_after(0)
+            pages.write(page)
 
 
 if __name__ == "__main__":
     gc.set_threshold(50_000)
     _limit_memory()
+    if hasattr(signal, "setitimer"):  # whatever the parent made of this signal
+        signal.signal(signal.SIGALRM, signal.SIG_DFL)
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGALRM])
     with suppress(Exception):  # the parent has gone, or will record this page as unreadable
         _serve()
     os._exit(0)

@@ -1,5 +1,7 @@
 """Where on its page a link stands: content, nav, header, footer or aside."""
 
+from functools import lru_cache
+
 from selectolax.lexbor import LexborNode
 
 # Inside a section, a header or footer belongs to that section, and not to the site.
@@ -40,34 +42,33 @@ class Positions:
         self._regions: dict[int, str] = {}
         self.landmarks: list[LexborNode] = []  # the menus and the like, outer ones first
 
-    def of(self, link: LexborNode) -> str:
+    def inside(self, node: LexborNode | None) -> str:
         regions = self._regions
         unseen = []
-        node = link.parent
         region = None
-        while node is not None and (region := regions.get(node.mem_id)) is None:
-            unseen.append(node)
+        while node is not None and (region := regions.get(number := node.mem_id)) is None:
+            unseen.append((number, node))
             node = node.parent
         region = region or "content"
-        for node in reversed(unseen):
-            if node.tag in _CONTAINERS:
-                outside, region = region, _region_inside(node, region)
-                if region != outside and region != _SECTION:
+        while unseen:
+            number, node = unseen.pop()
+            if (tag := node.tag) in _CONTAINERS:
+                get = node.attributes.get
+                inner = _region_inside(region, tag, get("role"), get("id"), get("class"))
+                if inner != region and inner != _SECTION:
                     self.landmarks.append(node)
-            regions[node.mem_id] = region
+                region = inner
+            regions[number] = region
         return "content" if region == _SECTION else region
 
 
-def _region_inside(node: LexborNode, outside: str) -> str:
-    attributes = node.attributes
-    role = attributes.get("role")
+@lru_cache(4096)
+def _region_inside(outside: str, tag: str, role: str | None, *names: str | None) -> str:
     if role and (region := _BY_ROLE.get(role.strip().lower())):
         return region
-    region = _BY_TAG.get(node.tag or "")
-    if region is None and attributes:
-        names = f"{attributes.get('id')} {attributes.get('class')}".lower().split()
-        region = next(filter(None, map(_BY_NAME.get, names)), None)
-    if region is None or (region == _SECTION and node.tag == "article" and outside != "content"):
+    words = " ".join(filter(None, names)).lower().split()
+    region = _BY_TAG.get(tag) or next(filter(None, map(_BY_NAME.get, words)), None)
+    if region is None or (region == _SECTION and tag == "article" and outside != "content"):
         return outside
     if region in ("header", "footer") and outside not in ("content", "header", "footer"):
         return outside

@@ -29,7 +29,7 @@ def visible_text(element: LexborNode) -> str:
     # The parser leaves no zero byte in text, so one shows where two text nodes meet.
     text = element.text(True, "\0").strip("\0")
     if "\0" not in text:
-        return tidy(text)
+        return " ".join(text.split())[:MOST_CHARACTERS]
     pieces = []
     for node in element.traverse(include_text=True):
         tag = node.tag

@@ -28,6 +28,8 @@ def open_enclosed(tree: LexborHTMLParser) -> None:
     """Bring in what the parser keeps apart and some visitor sees: noscript, and shadow roots."""
     waiting = tree.css(_ENCLOSED)
     for _ in range(_MOST_NESTED):
+        if not waiting:
+            return
         opened = [_opened(tree, element) for element in _shown(waiting)]
         waiting = [inner for holder in opened for inner in holder.css(_ENCLOSED)]
 

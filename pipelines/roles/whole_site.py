@@ -12,7 +12,8 @@ from surfrank.pipelines.roles.judge import Judge
 from surfrank.pipelines.roles.names import WANTED, WAYS, Arrival, Role, Verdict
 from surfrank.pipelines.roles.not_found import NotFound
 from surfrank.pipelines.roles.outline import Outline, outline
-from surfrank.pipelines.roles.template import Template, template_links
+from surfrank.pipelines.roles.template import Template
+from surfrank.pipelines.roles.template_links import template_links
 from surfrank.pipelines.site import NO_URL, Site
 from surfrank.pipelines.urls.identity import is_http
 from surfrank.ranking.graph import Mask

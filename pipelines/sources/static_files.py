@@ -4,6 +4,7 @@ import mimetypes
 import os
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from urllib.parse import quote, unquote
 
@@ -82,7 +83,11 @@ class StaticFiles:
             return Page(url, error=str(error.strerror).lower())
         limit_hit = "max_bytes" * (len(body) > options.max_bytes)
         answer = Answer(url, 200, (("content-type", kind),), body, limit_hit=limit_hit)
-        return PageReader(options).read(url, answer)
+        return self._reader.read(url, answer)
+
+    @cached_property
+    def _reader(self) -> PageReader:
+        return PageReader(self.options)
 
     def _inside(self, file: Path) -> bool:
         try:

@@ -24,6 +24,7 @@ from surfrank.ranking.graph import Indices
 
 _LINK_TEXT = ("anchor", "rel", "fragment", "tag", "context")
 _ROWS_AT_ONCE = 20_000
+_ADMITTED = "(SELECT id FROM urls WHERE admitted IS NOT NULL ORDER BY admitted LIMIT -1) AS page"
 _SESSION_URLS = "SELECT url FROM urls WHERE same_as NOT NULL AND left_out = ? ORDER BY url"
 
 
@@ -124,24 +125,35 @@ def _read_pages(db: sqlite3.Connection, urls: list[str], place: Indices, detail:
 
 
 def _read_links(db: sqlite3.Connection, place: Indices, text: tuple[str, ...]) -> Links:
-    types: dict[str, type] = {"source": np.int32, "target": np.int32, "nofollow": np.bool_}
+    types: dict[str, type] = {"target": np.int32, "nofollow": np.bool_}
     types |= dict.fromkeys(("position", *text), object)
-    [most] = db.execute("SELECT count(*) FROM links").fetchone()
-    columns: dict[str, NDArray[Any]] = {name: np.empty(most, kind) for name, kind in types.items()}
-    shared: dict[str, str] = {}  # a menu's anchors recur on every page: keep one copy of each
-    cursor = db.execute(
-        f"SELECT {', '.join(types)} FROM "
-        "(SELECT id FROM urls WHERE admitted IS NOT NULL ORDER BY admitted LIMIT -1) AS page "
-        "CROSS JOIN links ON source = page.id"
-    )
-    count = 0
-    while rows := cursor.fetchmany(_ROWS_AT_ONCE):
-        for column, values in zip(columns.values(), zip(*rows, strict=True), strict=True):
-            if column.dtype == object:
-                values = tuple(map(shared.setdefault, values, values))
-            column[count : count + len(rows)] = values
-        count += len(rows)
-    columns = {name: column[:count] for name, column in columns.items()}
+    if format_version(db) == 1:
+        in_order = f"{_ADMITTED} CROSS JOIN links ON source = page.id"
+        columns = _read_columns(db, in_order, {"source": np.int32} | types)
+    else:
+        forms = _read_columns(db, "link_forms", types)
+        lists = db.execute(f"SELECT id, forms FROM {_ADMITTED} CROSS JOIN page_links USING (id)")
+        numbers = {page: np.fromstring(listed[1:-1], np.int32, sep=",") for page, listed in lists}
+        chosen = np.concatenate([np.empty(0, np.int32), *numbers.values()])
+        columns = {name: column[chosen] for name, column in forms.items()}
+        sources = np.array(list(numbers), np.int32)
+        columns["source"] = sources.repeat(list(map(len, numbers.values())))
     for end in ("source", "target"):
         columns[end] = place[columns[end]]
     return Links(**columns)
+
+
+def _read_columns(
+    db: sqlite3.Connection, table: str, types: dict[str, type]
+) -> dict[str, NDArray[Any]]:
+    [count] = db.execute(f"SELECT count(*) FROM {table}").fetchone()
+    columns: dict[str, NDArray[Any]] = {name: np.empty(count, kind) for name, kind in types.items()}
+    shared: dict[str, str] = {}  # words recur: keep one copy of each
+    cursor = db.execute(f"SELECT {', '.join(types)} FROM {table}")
+    for start in range(0, count, _ROWS_AT_ONCE):
+        rows = cursor.fetchmany(_ROWS_AT_ONCE)
+        for column, values in zip(columns.values(), zip(*rows, strict=True), strict=True):
+            if column.dtype == object:
+                values = tuple(map(shared.setdefault, values, values))
+            column[start : start + len(rows)] = values
+    return columns

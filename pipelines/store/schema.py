@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+from surfrank.pipelines.markup.compression import zstd
 from surfrank.pipelines.records import Details, Page
 from surfrank.ranking.errors import InputError
 
@@ -78,7 +79,35 @@ MIGRATIONS = (
     """
 BEGIN;
 PRAGMA user_version = 2;
-ALTER TABLE links ADD COLUMN context TEXT NOT NULL DEFAULT '';
+CREATE TABLE link_forms (
+    id INTEGER PRIMARY KEY,
+    target INTEGER NOT NULL REFERENCES urls,
+    fragment TEXT NOT NULL,
+    anchor TEXT NOT NULL,
+    rel TEXT NOT NULL,
+    position TEXT NOT NULL,
+    tag TEXT NOT NULL,
+    nofollow INTEGER NOT NULL,
+    context TEXT NOT NULL
+);
+CREATE TABLE page_links (id INTEGER PRIMARY KEY REFERENCES pages, forms TEXT NOT NULL);
+INSERT INTO link_forms
+    SELECT row_number() OVER (ORDER BY source, ordinal) - 1,
+        target, fragment, anchor, rel, position, tag, nofollow, ''
+    FROM links;
+INSERT INTO page_links
+    SELECT source, json_group_array(form)
+    FROM (
+        SELECT source, row_number() OVER (ORDER BY source, ordinal) - 1 AS form
+        FROM links ORDER BY source, ordinal
+    )
+    GROUP BY source;
+DROP TABLE links;
+CREATE VIEW links AS
+    SELECT page_links.id AS source, form.key AS ordinal,
+        target, fragment, anchor, rel, position, tag, nofollow, context
+    FROM page_links, json_each(forms) AS form
+    CROSS JOIN link_forms ON link_forms.id = form.value;
 ALTER TABLE contents ADD COLUMN details BLOB;
 CREATE TABLE samples (url TEXT PRIMARY KEY, page BLOB NOT NULL);
 CREATE TABLE images (url TEXT PRIMARY KEY, status INTEGER NOT NULL, error TEXT NOT NULL);
@@ -89,6 +118,7 @@ COMMIT;
 # The columns of `pages` that hold a Page's field of the same name.
 PAGE_VALUES = ("status", "error", "content_type", "title", "heading", "robots", "limit_hit")
 PAGE_URLS = ("canonical", "redirect")
+PAGE_COLUMNS = ", ".join(PAGE_VALUES + PAGE_URLS)
 
 
 def packed(text: str) -> bytes:
@@ -99,19 +129,22 @@ def unpacked(blob: bytes) -> str:
     return zlib.decompress(blob).decode()
 
 
+_NO_TEXT = packed("")
+
+
 def packed_contents(page: Page) -> tuple[bytes, bytes | None, bytes | None]:
     """The columns text, ids and details. The blocks hold the text, so it is not kept twice."""
     ids = None if page.ids is None else packed("\0".join(page.ids))
     if page.details is None:
         return packed(page.text), ids, None
     said = {name: value for name, value in page.details._asdict().items() if value}
-    return packed(""), ids, packed(json.dumps(said, ensure_ascii=False))
+    return _NO_TEXT, ids, zstd.compress(json.dumps(said, ensure_ascii=False).encode(), 1)
 
 
 def unpacked_contents(text: bytes, details: bytes | None = None) -> tuple[str, Details | None]:
     if details is None:
         return unpacked(text), None
-    found = Details(**json.loads(unpacked(details)))
+    found = Details(**json.loads(zstd.decompress(details)))
     return found.text, found
 
 

@@ -7,10 +7,12 @@ from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+from surfrank.pipelines.numbering import Numbering
 from surfrank.pipelines.page_json import page_as_text, read_page
 from surfrank.pipelines.records import Decision, Link, Page, Sitemap
 from surfrank.pipelines.store.schema import (
     MIGRATIONS,
+    PAGE_COLUMNS,
     PAGE_URLS,
     PAGE_VALUES,
     format_version,
@@ -19,29 +21,16 @@ from surfrank.pipelines.store.schema import (
     read_facts,
     reading,
     unpacked,
-    unpacked_contents,
 )
+from surfrank.pipelines.store.stored_pages import StoredPages
 from surfrank.ranking.errors import SurfrankError
 
-_PAGE_COLUMNS = ", ".join(PAGE_VALUES + PAGE_URLS)
 _ADD_PAGE = (
-    f"INSERT INTO pages (id, {_PAGE_COLUMNS}) VALUES (?{', ?' * len(PAGE_VALUES + PAGE_URLS)})"
+    f"INSERT INTO pages (id, {PAGE_COLUMNS}) VALUES (?{', ?' * len(PAGE_VALUES + PAGE_URLS)})"
 )
-_LINKS_AT_ONCE, _LINK_WIDTH = 32, 10
-_LINK_ROW = f"({','.join('?' * _LINK_WIDTH)})"
-
-
-class _Ids(dict[str, int]):
-    """URL to id. Looking up a new URL gives it the next id."""
-
-    def __init__(self, urls: list[str]) -> None:
-        super().__init__((url, number) for number, url in enumerate(urls))
-        self.urls = urls
-
-    def __missing__(self, url: str) -> int:
-        self[url] = number = len(self.urls)
-        self.urls.append(url)
-        return number
+_FORMS_AT_ONCE, _FORM_WIDTH = 64, 9
+_FORM_ROW = f"({','.join('?' * _FORM_WIDTH)})"
+_MOST_FORMS_KEPT = 30_000  # in memory. One that is met again after that is stored again.
 
 
 class StoreWriter:
@@ -59,11 +48,12 @@ class StoreWriter:
             self._db.execute("PRAGMA journal_mode = WAL")
             self._db.execute("PRAGMA synchronous = NORMAL")
             self.facts = read_facts(self._db)
-            self._ids = _Ids(
-                [url for (url,) in self._db.execute("SELECT url FROM urls ORDER BY id")]
-            )
+            self._pages = StoredPages(self._db)
+            self._ids = self._pages.ids
             self._fetched = {number for (number,) in self._db.execute("SELECT id FROM pages")}
         self._urls_written = len(self._ids)
+        self._forms: Numbering[Link] = Numbering()
+        self._forms_written = 0
         self._worth_keeping = bool(self._fetched)
 
     def _create(self) -> None:
@@ -95,42 +85,42 @@ class StoreWriter:
         source = ids[page.url]
         values = [getattr(page, name) for name in PAGE_VALUES]
         values += [ids[url] if (url := getattr(page, name)) else None for name in PAGE_URLS]
-        links: list[Any] = []
-        for i, (to, fragment, anchor, rel, place, tag, nofollow, context) in enumerate(page.links):
-            # A bool would go through sqlite3's search for an adapter.
-            links += (source, i, ids[to], fragment, anchor, rel, place, tag, +nofollow, context)
+        forms = json.dumps(self._forms.numbers(page.links), separators=(",", ":"))
         with self._reporting_failure():
             self._db.execute(_ADD_PAGE, (source, *values))
-            self._add_links(links)
+            if page.links:
+                self._db.execute("INSERT INTO page_links VALUES (?, ?)", (source, forms))
             if page.text or page.details or page.ids is not None:
                 row = (source, *packed_contents(page))
                 self._db.execute("INSERT INTO contents VALUES (?, ?, ?, ?)", row)
+            if len(self._forms) > _MOST_FORMS_KEPT:
+                self._write_forms()
+                self._forms = Numbering(first=self._forms_written)
         self._fetched.add(source)
 
-    def _add_links(self, cells: list[Any]) -> None:
+    def _write_forms(self) -> None:
         """Many rows to a statement, which costs far less than a statement for each."""
-        most = _LINKS_AT_ONCE * _LINK_WIDTH
+        ids, forms, cells = self._ids, self._forms, list[Any]()
+        new = enumerate(forms.listed[self._forms_written - forms.first :], self._forms_written)
+        for number, (to, fragment, anchor, rel, place, tag, nofollow, context) in new:
+            # A bool would go through sqlite3's search for an adapter.
+            cells += (number, ids[to], fragment, anchor, rel, place, tag, +nofollow, context)
+        most = _FORMS_AT_ONCE * _FORM_WIDTH
         for start in range(0, len(cells), most):
             part = cells[start : start + most]
-            rows = ",".join([_LINK_ROW] * (len(part) // _LINK_WIDTH))
-            self._db.execute(f"INSERT INTO links VALUES {rows}", part)
+            rows = ",".join([_FORM_ROW] * (len(part) // _FORM_WIDTH))
+            self._db.execute(f"INSERT INTO link_forms VALUES {rows}", part)
+        self._forms_written = forms.first + len(forms)
 
     def has_page(self, url: str) -> bool:
         return self._ids.get(url) in self._fetched
 
     def stored_page(self, url: str) -> Page | None:
-        number = self._ids.get(url)
-        if number not in self._fetched:
+        if not self.has_page(url):
             return None
-        urls = self._ids.urls
-        row = self._db.execute(f"SELECT {_PAGE_COLUMNS} FROM pages WHERE id = ?", (number,))
-        fields = dict(zip(PAGE_VALUES + PAGE_URLS, row.fetchone(), strict=True))
-        for name in PAGE_URLS:
-            fields[name] = "" if fields[name] is None else urls[fields[name]]
-        for kept in self._db.execute("SELECT text, details FROM contents WHERE id = ?", (number,)):
-            fields["text"], fields["details"] = unpacked_contents(*kept)
-        rows = self._db.execute("SELECT * FROM links WHERE source = ? ORDER BY ordinal", (number,))
-        return Page(url, **fields, links=[Link(urls[row[2]], *row[3:]) for row in rows])
+        with self._reporting_failure():
+            self._write_forms()
+        return self._pages.page(url)
 
     def add_sitemaps(self, sitemaps: Iterable[Sitemap]) -> None:
         with self._reporting_failure():
@@ -144,14 +134,14 @@ class StoreWriter:
 
     def listed_urls(self) -> list[str]:
         rows = self._db.execute("SELECT url FROM listed ORDER BY rowid")
-        return [self._ids.urls[number] for (number,) in rows]
+        return [self._ids.listed[number] for (number,) in rows]
 
     def add_check(self, url: str, status: int, error: str) -> None:
         with self._reporting_failure():
             self._db.execute("INSERT INTO checks VALUES (?, ?, ?)", (self._ids[url], status, error))
 
     def checked_urls(self) -> set[str]:
-        return {self._ids.urls[number] for (number,) in self._db.execute("SELECT id FROM checks")}
+        return {self._ids.listed[number] for (number,) in self._db.execute("SELECT id FROM checks")}
 
     def add_sample(self, page: Page) -> None:
         with self._reporting_failure():
@@ -174,6 +164,8 @@ class StoreWriter:
         version = format_version(self._db)
         with self._reporting_failure():
             self._db.executescript("".join(MIGRATIONS[version:]))
+            [self._forms_written] = self._db.execute("SELECT count(*) FROM link_forms").fetchone()
+        self._forms = Numbering(first=self._forms_written)
 
     def forget_decisions(self) -> None:
         with self._reporting_failure():
@@ -181,11 +173,13 @@ class StoreWriter:
 
     def commit(self, decisions: Iterable[Decision] = ()) -> None:
         ids = self._ids
+        with self._reporting_failure():
+            self._write_forms()
         rows = [
             (admitted, left_out, None if same_as is None else ids[same_as], ids[url])
             for url, admitted, left_out, same_as in decisions
         ]
-        new_urls = enumerate(ids.urls[self._urls_written :], self._urls_written)
+        new_urls = enumerate(ids.listed[self._urls_written :], self._urls_written)
         with self._reporting_failure():
             self._db.executemany("INSERT INTO urls (id, url) VALUES (?, ?)", new_urls)
             self._db.executemany(
