@@ -8,10 +8,11 @@ from urllib.parse import quote
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse import csgraph
 
 from benchmarks.sites import CHECKOUT, web_root
-from surfrank.crawler.options import CrawlOptions
 from surfrank.pipelines.markup.answer import Answer
+from surfrank.pipelines.markup.options import ParseOptions
 from surfrank.pipelines.markup.page import PageReader
 from surfrank.ranking.graph import Indices, Matrix
 
@@ -35,7 +36,7 @@ def cnr_2000() -> Matrix:
 
 def documentation(package: str) -> Matrix:
     """Every HTML file of the site, reachable or not, and the links among them."""
-    root, reader = web_root(package), PageReader(CrawlOptions())
+    root, reader = web_root(package), PageReader(ParseOptions(detail=False))
     files = sorted(root.rglob("*.html"))
     ids = {
         f"http://site/{quote(str(f.relative_to(root)), '/!$()')}": i for i, f in enumerate(files)
@@ -78,11 +79,58 @@ def web_like(pages: int, links_a_page: int = 5) -> Matrix:
     return sparse.csr_array((np.ones(len(targets)), targets, starts), shape=(pages, pages))
 
 
+def cut(name: str, fetched: int) -> Matrix:
+    """A breadth-first crawl that stopped early. URLs that it only saw are dead ends."""
+    whole = load_graph(name)
+    _, component = csgraph.connected_components(whole, connection="strong")
+    root = int(np.argmax(component == np.bincount(component).argmax()))
+    order = csgraph.breadth_first_order(whole, root, return_predecessors=False)
+    source, target = whole[order[:fetched]][:, order].nonzero()
+    return _matrix(target.max() + 1, source, target)
+
+
+def with_dead_ends(name: str, share: float) -> Matrix:
+    whole = load_graph(name)
+    source, target = whole.nonzero()
+    is_kept = (np.random.default_rng(1).random(whole.shape[0]) >= share)[source]
+    return _matrix(whole.shape[0], source[is_kept], target[is_kept])
+
+
+def shuffled(name: str) -> Matrix:
+    whole = load_graph(name)
+    place = np.random.default_rng(1).permutation(whole.shape[0])
+    return _matrix(whole.shape[0], *(place[ends] for ends in whole.nonzero()))
+
+
+def one_component(pages: int = 500_000) -> Matrix:
+    """Hosts as in `web_like`, with each page also linking to the next."""
+    source, target = web_like(pages).nonzero()
+    ring = np.arange(pages)
+    return _matrix(pages, np.append(source, ring), np.append(target, (ring + 1) % pages))
+
+
+def tiny_components(pages: int = 500_000) -> Matrix:
+    """Sites of a few pages each. A fifth of the links lead on to a later one."""
+    random = np.random.default_rng(1)
+    site = np.cumsum(random.random(pages) < 0.2)
+    first, last = np.searchsorted(site, site), np.searchsorted(site, site, side="right")
+    source = np.repeat(np.arange(pages), 5)
+    end = np.where(random.random(len(source)) < 0.2, pages, last[source])
+    return _matrix(pages, source, random.integers(first[source], end))
+
+
 GRAPHS: dict[str, Callable[[], Matrix]] = {
     "cnr-2000": cnr_2000,
     "rust-doc": lambda: documentation("rust-doc"),
     "openjdk-17-doc": lambda: documentation("openjdk-17-doc"),
-    "social": social,
+    "cnr-2000, cut": lambda: cut("cnr-2000", 60_000),
+    "rust-doc, cut": lambda: cut("rust-doc", 3000),
+    "openjdk-17-doc, cut": lambda: cut("openjdk-17-doc", 3000),
+    "cnr-2000, most pages dead ends": lambda: with_dead_ends("cnr-2000", 0.45),
+    "cnr-2000, in random order": lambda: shuffled("cnr-2000"),
+    "one giant component": one_component,
+    "many tiny components": tiny_components,
+    "shuffled, social degrees": social,
 }
 
 

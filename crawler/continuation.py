@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 
+from surfrank.crawler.earlier_crawl import reading_rules
 from surfrank.crawler.options import DEFAULTS, SPECS, CrawlOptions
 from surfrank.pipelines.progress import Watcher
 from surfrank.pipelines.store.schema import FORMAT_VERSION
@@ -19,11 +20,15 @@ def begin(
     if store.page_count:
         options = _continuing(store, options, folder, watcher)
         store.migrate()  # only now, so that a refused run leaves the store as it was
+        # A rule that has changed now holds for only some of the pages.
+        rules = store.facts.get("read_under", {}).items() & reading_rules(options).items()
+        store.set_facts(read_under=dict(sorted(rules)))
     else:
         store.migrate()
         options = replace(options, order=options.order or "breadth")
         now = datetime.now(UTC).isoformat(timespec="seconds")
         store.set_facts(started=now, first_format=FORMAT_VERSION)
+        store.set_facts(read_under=reading_rules(options))
     store.set_facts(arguments=options.stored(), ended="unfinished")
     return options
 

@@ -44,6 +44,9 @@ class CrawlOptions:
     out: Path | None = _option(
         None, values.path, "DIR", "The crawl's folder. Name an existing one to continue it."
     )
+    since: Path | None = _option(
+        None, values.path, "OLD_CRAWL", "An earlier crawl, whose unchanged pages are used again."
+    )
     scope: str = _option(
         "site",
         values.one_of("site", "path", "domain", "web"),
@@ -241,7 +244,7 @@ class CrawlOptions:
         kept = {
             name: getattr(self, name)
             for name, spec in SPECS.items()
-            if not spec.secret and name not in ("out", "urls", "browser")
+            if not spec.secret and name not in ("out", "since", "urls", "browser")
         }
         return {name: list(v) if isinstance(v, tuple) else v for name, v in kept.items()}
 

@@ -4,10 +4,11 @@ Twisted's reactor starts only once, so a process can do this only once.
 """
 
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from typing import Any
 
+from surfrank.crawler import earlier_crawl
 from surfrank.crawler.continuation import begin
 from surfrank.crawler.engine import INTERRUPTED, run_scrapy, scrapy_settings
 from surfrank.crawler.options import CrawlOptions
@@ -29,14 +30,17 @@ def run_crawl(options: CrawlOptions, overrides: dict[str, Any], watcher: Watcher
     """Crawl, then give the folder, which stays locked while the caller writes its results."""
     root = candidates(options.root[0])[0]
     settings = scrapy_settings(options, overrides, renders=options.render and not options.redis)
+    earlier_crawl.store_named(options)  # before anything is written
     if options.redis:
         require_extra("redis", "A crawl with workers")
         from surfrank.crawler.workers.broker import check_reachable
 
         check_reachable(options.redis)
     with claimed(options.out, split(root).host) as folder:
-        with closing(StoreWriter(folder / STORE_NAME)) as store:
-            session = Session(begin(store, options, folder, watcher), store, folder, watcher)
+        with closing(StoreWriter(folder / STORE_NAME)) as store, ExitStack() as stack:
+            options = begin(store, options, folder, watcher)
+            earlier = stack.enter_context(earlier_crawl.opened(options, watcher.note))
+            session = Session(options, store, folder, watcher, earlier)
             watcher.crawl_started(options.root[0].removeprefix("//"), folder, store.page_count)
             run_scrapy(session, settings)
             watcher.stage_ended()

@@ -4,12 +4,14 @@ import asyncio
 import hashlib
 import os
 import socket
+from collections import Counter
 from pathlib import Path
 from time import monotonic
 
 from scrapy.crawler import Crawler
 
 from surfrank.crawler.admission.frontier import Frontier
+from surfrank.crawler.earlier_crawl import SAVINGS, EarlierCrawl
 from surfrank.crawler.fetching.fetcher import Fetcher
 from surfrank.crawler.fetching.robots import is_robots_failure
 from surfrank.crawler.fetching.sitemaps import fetch_sitemaps
@@ -33,9 +35,16 @@ _SHELL_HINT = (
 
 class Session(Job):
     def __init__(
-        self, options: CrawlOptions, store: StoreWriter, folder: Path, watcher: Watcher
+        self,
+        options: CrawlOptions,
+        store: StoreWriter,
+        folder: Path,
+        watcher: Watcher,
+        earlier: EarlierCrawl | None,
     ) -> None:
         super().__init__()
+        self._earlier = earlier
+        self._saved_before: Counter[str] = Counter(store.facts.get("since"))
         self.options = options
         self.watcher = watcher
         self.frontier: Frontier | None = None
@@ -51,7 +60,7 @@ class Session(Job):
 
     def new_fetcher(self, crawler: Crawler) -> Fetcher:
         if not self.options.redis:
-            return Fetcher(crawler, self.options, self.watcher.note)
+            return Fetcher(crawler, self.options, self.watcher.note, earlier=self._earlier)
         from surfrank.crawler.workers.dispatcher import Dispatcher
 
         # The same on every run in this folder, so that a run can take over from a killed one.
@@ -60,6 +69,9 @@ class Session(Job):
         return Dispatcher(crawler, self.options, self.watcher.note, crawl_id)
 
     def commit(self) -> None:
+        if self.options.since:
+            saved = self._earlier.counts if self._earlier else Counter()
+            self._store.set_facts(since={n: self._saved_before[n] + saved[n] for n in SAVINGS})
         if self.frontier is not None:
             self._store.commit(self.frontier.take_decisions())
 
@@ -86,6 +98,8 @@ class Session(Job):
                 await self._fetch_all(frontier, tasks)
                 await FollowUp(options, frontier, fetcher, store, self._show).run()
             ticking.cancel()
+        if self._earlier:
+            self._earlier.sum_up(self._fetched)
         self.ended = "finished"
 
     async def _fetch_all(self, frontier: Frontier, tasks: asyncio.TaskGroup) -> None:

@@ -44,6 +44,7 @@ class CrawlTally:
     external: dict[str, int]  # likewise
     unseen: dict[str, int]  # pages whose links are unknown, by the reason
     first_unseen: dict[str, str]  # a URL for each reason
+    since: dict[str, int]  # empty unless an earlier crawl was named
 
     @property
     def urls(self) -> int:
@@ -87,6 +88,7 @@ def tally(site: Site) -> CrawlTally:
         external=_external_counts(site),
         unseen=unseen,
         first_unseen={why.value: pages.url[reasons.index(why)] for why in Unseen if why in unseen},
+        since=dict(site.since),
     )
 
 

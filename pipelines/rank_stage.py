@@ -116,6 +116,7 @@ def _summary(crawl: CrawlTally, ranked: Ranked, estimated: Estimated | None) -> 
         "unseen": crawl.unseen,
         "sitemaps": crawl.sitemaps or None,
         "external": crawl.external or None,
+        **({"since": crawl.since} if crawl.since else {}),
         "model": {**asdict(ranked.modelled.model), "counts": dict(ranked.modelled.counts)},
         "alpha": ranked.options.alpha,
         "method": ranked.ranking.method,

@@ -92,6 +92,8 @@ class Details(NamedTuple):
     etag: str = ""
     last_modified: str = ""
     digest: str = ""  # of its body
+    size: int = 0  # likewise, in bytes
+    served: str = ""  # see `markup.answer.Answer.served`. Empty if the page must be read again.
 
     @property
     def text(self) -> str:

@@ -80,6 +80,7 @@ class Site:
     # details (of each page), server (its answers), traps, or unlinked (pages with no link in).
     lacks: frozenset[str] = frozenset()
     order: str = ""  # in which it was crawled
+    since: Mapping[str, int] = field(default_factory=dict)  # what an earlier crawl saved it
 
     def __repr__(self) -> str:
         return f"<Site {self.root} with {len(self.pages):,} pages and {len(self.links):,} links>"

@@ -11,7 +11,7 @@ from surfrank.pipelines.rank_stage import Ranked
 from surfrank.pipelines.records import OVER_N, LeftOut
 from surfrank.pipelines.store.folder import ESTIMATE_NAME
 from surfrank.pipelines.unseen import ADVICE, Unseen
-from surfrank.plain_text import counted, duration
+from surfrank.plain_text import byte_size, counted, duration
 
 Fact = tuple[str, str]  # a label, and what there is to say under it
 _PROVES_AGREEMENT = 1e-3  # within looser tolerances than this, "agrees" would say little
@@ -44,6 +44,10 @@ def crawl_facts(crawl: CrawlTally) -> Iterator[Fact]:
     )
     yield "Crawl", f"{counted(crawl.urls, 'URL')}: {outcomes}."
     yield "", _coverage(crawl)
+    if saved := crawl.since:
+        unchanged, unsent = counted(saved["unchanged"], "page"), saved["not_modified"]
+        size = byte_size(saved["bytes_saved"])
+        yield "Since", f"{unchanged} unchanged. {unsent:,} needed no download, which saved {size}."
     for number, sentence in enumerate(_unseen(crawl)):
         yield "" if number else "Not seen", sentence
     if crawl.left_out:

@@ -27,3 +27,10 @@ def percent(share: float) -> str:
 
 def without_origin(text: str, origin: str) -> str:
     return text.replace(f"{origin}/", "/")
+
+
+def byte_size(count: int) -> str:
+    for unit, size in (("GB", 1e9), ("MB", 1e6), ("kB", 1e3)):
+        if count >= size:
+            return f"{count / size:,.1f} {unit}"
+    return counted(count, "byte")

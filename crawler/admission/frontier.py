@@ -7,6 +7,7 @@ What is admitted therefore depends on the site alone, and a stored crawl can be 
 import heapq
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from surfrank.crawler.admission.content_first import ContentFirst, Families, Waiting
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
 _WEAK_REASONS: dict[str, int] = {LeftOut.CANONICAL_ONLY: -2, LeftOut.NOFOLLOW: -1}
 # In the order `content`, how many admitted URLs may await their verdict: these, and a share.
 _AHEAD, _AHEAD_FOR_EACH_ADMITTED = 24, 0.1
+_target_and_nofollow = attrgetter("target", "nofollow")
 
 
 @dataclass(slots=True)
@@ -60,7 +62,7 @@ class Frontier:
         self._external: dict[str, None] = {}
         self._files: list[str] = []
         self._entries: dict[str, _Entry] = {}
-        self._refused: set[str] = set()  # for good, whichever page links to them
+        self._settled: set[str] = set()  # admitted, or refused whichever page links to them
         self._passed_over: dict[str, str] = {}  # for now, and why
         self._spellings: dict[str, list[str]] = {}  # by key: of those, the ones with escapes
         # Heaps by depth, then by order. A redirect adds no depth, so its target can jump ahead.
@@ -179,12 +181,12 @@ class Frontier:
     def _offer_links(self, source: _Entry, page: Page) -> None:
         follow_all = self._options.nofollow == "follow"
         too_deep = self._options.depth is not None and source.depth >= self._options.depth
-        offers = dict.fromkeys(
-            (link.target, link.nofollow and not follow_all) for link in page.links
-        )
+        offers = dict.fromkeys(map(_target_and_nofollow, page.links))
+        if follow_all:
+            offers = dict.fromkeys((url, False) for url, _ in offers)
         new = []
         for url, nofollow in offers:
-            if not self._is_candidate(url):
+            if url in self._settled or not self._is_candidate(url):
                 continue
             if nofollow or too_deep:
                 self._pass_over(url, LeftOut.NOFOLLOW if nofollow else LeftOut.DEPTH)
@@ -250,7 +252,7 @@ class Frontier:
             elif not known:
                 self._follow_root(source, source.root, url)
         # A site may send each new visitor on to the same page with a session id.
-        starts_session = self._first_spelling(url) == page.url and url not in self._refused
+        starts_session = self._first_spelling(url) == page.url and url not in self._settled
         if (starts_session and self._key(url) not in self._entries) or self._is_candidate(url):
             if too_many:
                 self._pass_over(url, LeftOut.REDIRECT_HOPS)
@@ -263,27 +265,26 @@ class Frontier:
         """Where the root leads is the site, whatever the scope and the skip rules say."""
         if url not in self._scope:
             self._scope.move(root, url)
-            self._refused.clear()
+            self._settled = {entry.url for entry in self._entries.values()}
             site = url if self._options.scope == "path" else split(url).host
             self._note(f"The root redirects to {url}, so {site} is taken as the site.")
         self._admit(url, 0, source.hops + 1, root)
 
     def _is_candidate(self, url: str) -> bool:
         """Whether `url` is new and passes the rules. A refusal is recorded."""
-        if url in self._refused:
+        if url in self._settled:
             return False
         if known := self._entries.get(self._key(url)):
-            if known.url != url:
-                self._refused.add(url)
-                self._decisions.append(Decision(url, same_as=known.url))
+            self._settled.add(url)
+            self._decisions.append(Decision(url, same_as=known.url))
             return False
         if self._traps and (first := self._first_spelling(url)):
-            self._refused.add(url)
+            self._settled.add(url)
             self._decisions.append(Decision(url, left_out=LeftOut.SESSION, same_as=first))
             return False
         is_new = url not in self._passed_over or url in self.refusals.named_log_out
         if is_new and (reason := self.refusals.reason(url)):
-            self._refused.add(url)
+            self._settled.add(url)
             if reason == LeftOut.OUT_OF_SCOPE:
                 self._external[url] = None
             elif is_http(url) and reason == by_ending(url):
@@ -319,6 +320,7 @@ class Frontier:
             self._pass_over(url, LeftOut.BUDGET)
             return
         self._entries[self._key(url)] = _Entry(url, order, depth, hops, root, waited=waited)
+        self._settled.add(url)
         if (bare := self._sessions.without(url)) != url:
             self._by_session.setdefault(bare, url)
         place = (depth, order, url)

@@ -23,11 +23,10 @@ from surfrank.pipelines.walls import WALL_HEADERS
 _FIRST_BACKOFF = 0.5
 _OVERLOADED = (429, 503)
 _WORTH_A_NOTE = 5  # seconds of rest, after which a silent crawl would look hung
-_HEADERS_READ = (
-    *"content-type location link refresh x-robots-tag retry-after etag last-modified".split(),
-    *WALL_HEADERS,
-)
-_COOKIES_READ = [*_HEADERS_READ, "set-cookie"]  # of a redirect, which may be a gate
+_NAMES = "content-type location link refresh x-robots-tag retry-after etag last-modified".split()
+# By Scrapy's spelling.
+_HEADERS_READ = {name.title().encode(): name for name in (*_NAMES, *WALL_HEADERS)}
+_COOKIES_READ = _HEADERS_READ | {b"Set-Cookie": "set-cookie"}  # of a redirect, which may be a gate
 
 
 class EngineClosing(Exception):
@@ -70,8 +69,10 @@ class Client:
 
         def get_with(hop: str, cookies: bytes) -> Awaitable[Answer]:
             sent = meta.get("sent") or {}
-            if cookies:
-                sent = sent | {"headers": {**(sent.get("headers") or {}), "Cookie": cookies}}
+            asked = (sent.get("headers") or {}).items()
+            # What is known of a page's age says nothing of its gate's.
+            headers = {name: v for name, v in asked if hop == url or not name.startswith("If-")}
+            sent = sent | {"headers": headers | ({"Cookie": cookies} if cookies else {})}
             wanted = body if hop == url else Body.NONE
             return self._get(hop, wanted, retries, meta | {"sent": sent, "dont_cache": True})
 
@@ -155,10 +156,12 @@ def retry_after(value: str) -> float:
 
 
 def _as_answer(url: str, response: Response) -> Answer:
+    read = _COOKIES_READ if 300 <= response.status < 400 else _HEADERS_READ
     headers = tuple(
-        (name, _header_text(name, value))
-        for name in (_COOKIES_READ if 300 <= response.status < 400 else _HEADERS_READ)
-        for value in response.headers.getlist(name)
+        (read[key], _header_text(read[key], value))
+        for key in response.headers
+        if key in read
+        for value in response.headers.getlist(key)
     )
     limit_hit = next((flag for flag in response.flags if flag in CUTS), "")
     return Answer(url, response.status, headers, response.body, limit_hit=limit_hit)

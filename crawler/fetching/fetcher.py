@@ -9,6 +9,7 @@ from typing import Any
 
 from scrapy.crawler import Crawler
 
+from surfrank.crawler.earlier_crawl import NOT_MODIFIED, EarlierCrawl, conditions
 from surfrank.crawler.fetching.access import access_for
 from surfrank.crawler.fetching.addresses import private_answers
 from surfrank.crawler.fetching.client import Client, following
@@ -27,6 +28,7 @@ from surfrank.pipelines.urls.identity import resolve, split
 from surfrank.pipelines.urls.roots import candidates
 from surfrank.pipelines.walls import marked_if_walled
 
+_CONDITION_FAILED = 412
 _NO_HEAD = (400, 403, 405, 501)  # how servers refuse the method
 
 
@@ -39,7 +41,9 @@ class Fetcher:
         options: CrawlOptions,
         note: Callable[[str], None],
         new_host: NewHost = Host,
+        earlier: EarlierCrawl | None = None,
     ) -> None:
+        self._earlier = earlier
         self._crawler, self._options = crawler, options
         self._identity = options.identity()
         self._client = Client(crawler, options, note, new_host)
@@ -78,7 +82,14 @@ class Fetcher:
         self._own_hosts, self._others = hosts, (client, Robots(client, self._agent, lambda _: None))
 
     async def fetch(self, url: str) -> Page:
-        if self._browser is None:
+        if self._earlier and (known := self._earlier.page(url)):
+            for headers in (conditions(known), None):
+                answer = await self._get_page(url, headers)
+                if page := self._earlier.unchanged(known, answer):
+                    return page
+                if answer.status not in (NOT_MODIFIED, _CONDITION_FAILED):
+                    break
+        elif self._browser is None:
             answer = await self._get_page(url)
         else:
             async with self._browser.tabs:
@@ -158,8 +169,9 @@ class Fetcher:
                 return url
         return choices[0]
 
-    async def _get_page(self, url: str) -> Answer:
-        answer = await self._get(url, Body.HTML)
+    async def _get_page(self, url: str, headers: dict[str, str] | None = None) -> Answer:
+        sent = {"headers": headers}
+        answer = await self._get(url, Body.HTML, sent=sent, dont_cache=bool(headers))
         for _ in range(self._options.max_redirects):
             respelling = self._respelling(url, answer)
             if respelling is None:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from operator import attrgetter
 
 from surfrank.crawler.log_in import asks_to_log_in
 from surfrank.crawler.options import CrawlOptions
@@ -11,13 +12,16 @@ from surfrank.pipelines.urls.identity import split
 
 # "#!" alone is a button, and "#/2" is a slide.
 _ROUTE = re.compile(r"(?:!/?|/)(?:%|[^\W\d])")
+_fragment = attrgetter("fragment")
 
 
 def with_gaps_marked(page: Page, options: CrawlOptions) -> Page:
     # Basic auth is refused with a 401. Behind it, a staging site has log-ins of its own.
     if (options.cookie or options.header) and asks_to_log_in(page):
         return Page(page.url, page.status, LOGGED_OUT)
-    if any(link.fragment and _is_route(link, page) for link in page.links):
+    fragments = "#" + "#".join(map(_fragment, page.links))
+    may_have_routes = "#!" in fragments or "#/" in fragments
+    if may_have_routes and any(_is_route(link, page) for link in page.links):
         # As targets of their own, the routes are named among the URLs that were left out.
         links = [
             link._replace(target=f"{link.target}#{link.fragment}", fragment="")

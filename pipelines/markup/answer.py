@@ -1,8 +1,11 @@
 """Answer: what a server said, as plain data."""
 
+import hashlib
+from operator import itemgetter
 from typing import NamedTuple
 
 REDIRECT_STATUSES = frozenset({301, 302, 303, 307, 308})
+_DIRECTIVES = frozenset({"link", "refresh", "x-robots-tag"})
 _HTML_TYPES = frozenset({"text/html", "application/xhtml+xml"})
 # Browsers look at the body to tell what these are.
 _UNKNOWN_TYPES = frozenset({"", "unknown/unknown", "application/unknown", "*/*"})
@@ -21,6 +24,17 @@ class Answer(NamedTuple):
 
     def header(self, name: str) -> str:
         return next(reversed(self.header_values(name)), "")
+
+    @property
+    def digest(self) -> str:
+        return hashlib.sha256(self.body).hexdigest()[:32]
+
+    def served(self, url: str) -> str:
+        """All but the body that goes into reading the page at `url`. The first line is its type."""
+        said = sorted((pair for pair in self.headers if pair[0] in _DIRECTIVES), key=itemgetter(0))
+        return "\n".join(
+            [self.header("content-type"), self.url * (self.url != url), *map(": ".join, said)]
+        )
 
     @property
     def location(self) -> str:

@@ -5,8 +5,6 @@ more than the parse did.
 """
 
 import re
-from collections.abc import Iterator
-from itertools import islice
 
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 

@@ -1,6 +1,5 @@
 """Read an Answer as a Page."""
 
-import hashlib
 from dataclasses import replace
 from typing import Any
 
@@ -121,6 +120,9 @@ class PageReader:
                 canonicals=canonicals if len(canonicals) > 1 else (),
             )
         text = found.text if found else ""
+        is_shell = scripted and not (redirect or self._leads_on(links, page.url, text))
+        if found and not is_shell:  # a store does not say which pages are shells
+            found = found._replace(served=answer.served(page.url))
         return replace(
             page,
             title=title,
@@ -131,7 +133,7 @@ class PageReader:
             redirect=redirect,
             limit_hit="max_links" if len(elements) > self._max_links else page.limit_hit,
             text=text,
-            empty_shell=scripted and not (redirect or self._leads_on(links, page.url, text)),
+            empty_shell=is_shell,
             links=links,
             details=found,
         )
@@ -173,7 +175,8 @@ def _details(
         images=images,
         etag=answer.header("etag"),
         last_modified=answer.header("last-modified"),
-        digest=hashlib.sha256(answer.body).hexdigest()[:32],
+        digest=answer.digest,
+        size=len(answer.body),
     )
 
 

@@ -11,7 +11,7 @@ import os
 import pickle
 import threading
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
@@ -26,7 +26,9 @@ from surfrank.ranking.machine import start_child
 # Past either of these, a parse may take long enough to need stopping.
 _LARGE_PAGE = 24_000  # bytes
 _MANY_TAGS = 1500  # misnested, they can make a tree of a quarter of their square
-_MOST_AT_ONCE = 12  # pages sent together, so that a process seldom waits for its next
+# Pages travel in batches, since each switch between processes empties the processor's caches.
+_MOST_AT_ONCE = 32
+_PATIENCE = 3.0  # seconds for a page in a batch. After that, each of them is tried alone.
 
 _Job = tuple[tuple[Any, ...], Future[Page | None]]
 
@@ -57,7 +59,7 @@ class ParserPool:
     """Processes start when first needed. `read` must pickle, and each of them gets it once."""
 
     def __init__(self, read: Callable[..., Page], timeout: float, most_processes: int) -> None:
-        self._setup = (read, timeout)
+        self._read, self._timeout = read, timeout
         self._size = min(os.cpu_count() or 1, most_processes)
         self._threads = ThreadPoolExecutor(self._size)
         self._parsers: dict[int, _Parser] = {}  # by thread
@@ -92,34 +94,34 @@ class ParserPool:
     def _work(self) -> None:
         while jobs := self._take():
             try:
-                self._parse(jobs)
+                pages = self._parse([arguments for arguments, _ in jobs])
             except Exception as error:  # no process would start, say
-                jobs.popleft()[1].set_exception(error)
-            with self._lock:  # those behind a page that ended its process
-                self._waiting.extendleft(reversed(jobs))
+                for _, future in jobs:
+                    future.set_exception(error)
+            else:
+                for (_, future), page in zip(jobs, pages, strict=True):
+                    future.set_result(page)
 
-    def _take(self) -> deque[_Job]:
+    def _take(self) -> list[_Job]:
         with self._lock:
             share = 0 if self._closed else -(-len(self._waiting) // self._size)
             self._working -= not share
-            return deque(self._waiting.popleft() for _ in range(min(share, _MOST_AT_ONCE)))
+            return [self._waiting.popleft() for _ in range(min(share, _MOST_AT_ONCE))]
 
-    def _parse(self, jobs: deque[_Job]) -> None:
-        """Takes from `jobs` those that it has settled."""
-        thread, messages = threading.get_ident(), list[Any]([[job[0] for job in jobs]])
+    def _parse(self, batch: list[tuple[Any, ...]]) -> Sequence[Page | None]:
+        seconds = min(self._timeout, _PATIENCE) if batch[1:] else self._timeout
+        thread, messages = threading.get_ident(), list[Any]([(batch, seconds)])
         with self._lock:
             if self._closed:
-                return
+                return [None] * len(batch)
             if thread not in self._parsers:
                 self._parsers[thread] = _Parser()
-                messages.insert(0, self._setup)
+                messages.insert(0, self._read)
         parser = self._parsers[thread]
         try:
-            while messages:
-                parser_process.send(messages.pop(0), parser.jobs)
-            while jobs:
-                page = parser.pages.read()
-                jobs.popleft()[1].set_result(page)
+            for message in messages:
+                parser_process.send(message, parser.jobs)
+            return parser.pages.read()
         except (EOFError, OSError, pickle.UnpicklingError):
             self._parsers.pop(thread).stop()
-            jobs.popleft()[1].set_result(None)
+        return [self._parse([arguments])[0] for arguments in batch] if batch[1:] else [None]

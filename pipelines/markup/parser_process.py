@@ -16,6 +16,7 @@ from surfrank.pipelines.numbering import Numbering
 from surfrank.pipelines.records import Link, Page, make_link
 
 _MOST_MEMORY = 2 * 2**30
+_PIPE_BYTES = 2**20
 _LONGEST_TIMER = 1e8  # seconds
 _MOST_LINKS_KEPT = 10_000
 _FIELDS = [field.name for field in fields(Page)]
@@ -40,13 +41,14 @@ class PageWriter:
         self._pipe = pipe
         self._links: Numbering[Link] = Numbering()
 
-    def write(self, page: Page) -> None:
+    def write(self, pages: list[Page]) -> None:
         if len(self._links) > _MOST_LINKS_KEPT:
             self._links = Numbering()
-        known, values = len(self._links), list(_values_of(page))
-        values[_LINKS] = self._links.numbers(page.links)
+        known, rows = len(self._links), [list(_values_of(page)) for page in pages]
+        for row in rows:
+            row[_LINKS] = self._links.numbers(row[_LINKS])
         # Plain tuples pickle several times faster than named ones.
-        send((values, known, list(map(tuple, self._links.listed[known:]))), self._pipe)
+        send((rows, known, list(map(tuple, self._links.listed[known:]))), self._pipe)
 
 
 class PageReceiver:
@@ -54,19 +56,27 @@ class PageReceiver:
         self._pipe = pipe
         self._links: list[Link] = []
 
-    def read(self) -> Page:
-        values, known, new = receive(self._pipe)
+    def read(self) -> list[Page]:
+        rows, known, new = receive(self._pipe)
         self._links[known:] = map(make_link, new)
-        values[_LINKS] = list(map(self._links.__getitem__, values[_LINKS]))
-        return Page(*values)
+        for row in rows:
+            row[_LINKS] = list(map(self._links.__getitem__, row[_LINKS]))
+        return [Page(*row) for row in rows]
 
 
-def _limit_memory() -> None:
+def _set_limits() -> None:
+    if hasattr(signal, "setitimer"):  # whatever the parent made of this signal
+        signal.signal(signal.SIGALRM, signal.SIG_DFL)
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGALRM])
     if sys.platform == "linux":
+        import fcntl
         import resource
 
         with suppress(ValueError):
             resource.setrlimit(resource.RLIMIT_AS, (_MOST_MEMORY, _MOST_MEMORY))
+        with suppress(OSError):  # so that a batch passes in one piece
+            for pipe in (sys.stdin, sys.stdout):
+                fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
 
 
 def _end_after(seconds: float) -> None:
@@ -85,22 +95,20 @@ def _nowhere() -> int:
 
 
 def _serve() -> None:
-    read, timeout = receive(sys.stdin.buffer)
-    pages = PageWriter(sys.stdout.buffer)
+    read, writer = receive(sys.stdin.buffer), PageWriter(sys.stdout.buffer)
     while True:
-        for arguments in receive(sys.stdin.buffer):
-            _end_after(timeout)
-            page = read(*arguments)
-            _end_after(0)
-            pages.write(page)
+        jobs, seconds = receive(sys.stdin.buffer)
+        pages = []
+        for arguments in jobs:
+            _end_after(seconds)
+            pages.append(read(*arguments))
+        _end_after(0)
+        writer.write(pages)
 
 
 if __name__ == "__main__":
     gc.set_threshold(50_000)
-    _limit_memory()
-    if hasattr(signal, "setitimer"):  # whatever the parent made of this signal
-        signal.signal(signal.SIGALRM, signal.SIG_DFL)
-        signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGALRM])
+    _set_limits()
     with suppress(Exception):  # the parent has gone, or will record this page as unreadable
         _serve()
     os._exit(0)

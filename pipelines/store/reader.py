@@ -55,6 +55,7 @@ def read_site(path: Path, detail: bool = True) -> Site:
             followed_nofollow=facts["arguments"]["nofollow"] == "follow",
             lacks=frozenset(lacks),
             order=facts["arguments"].get("order") or "breadth",
+            since=facts.get("since", {}),
             started=facts.get("started", ""),
             **({} if is_old or not detail else _read_extras(db)),
             sitemaps=_read_sitemaps(db, urls, place),

@@ -130,6 +130,9 @@ def unpacked(blob: bytes) -> str:
 
 
 _NO_TEXT = packed("")
+# Making either of these takes about as long as using it.
+_ZSTD = zstd.ZstdCompressor(1)
+_as_json = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def packed_contents(page: Page) -> tuple[bytes, bytes | None, bytes | None]:
@@ -138,7 +141,7 @@ def packed_contents(page: Page) -> tuple[bytes, bytes | None, bytes | None]:
     if page.details is None:
         return packed(page.text), ids, None
     said = {name: value for name, value in page.details._asdict().items() if value}
-    return _NO_TEXT, ids, zstd.compress(json.dumps(said, ensure_ascii=False).encode(), 1)
+    return _NO_TEXT, ids, _ZSTD.compress(_as_json(said).encode(), _ZSTD.FLUSH_FRAME)
 
 
 def unpacked_contents(text: bytes, details: bytes | None = None) -> tuple[str, Details | None]:

@@ -51,9 +51,8 @@ class StoreWriter:
             self._pages = StoredPages(self._db)
             self._ids = self._pages.ids
             self._fetched = {number for (number,) in self._db.execute("SELECT id FROM pages")}
+            self._begin_forms()
         self._urls_written = len(self._ids)
-        self._forms: Numbering[Link] = Numbering()
-        self._forms_written = 0
         self._worth_keeping = bool(self._fetched)
 
     def _create(self) -> None:
@@ -95,8 +94,15 @@ class StoreWriter:
                 self._db.execute("INSERT INTO contents VALUES (?, ?, ?, ?)", row)
             if len(self._forms) > _MOST_FORMS_KEPT:
                 self._write_forms()
-                self._forms = Numbering(first=self._forms_written)
+                self._begin_forms()
         self._fetched.add(source)
+
+    def _begin_forms(self) -> None:
+        self._forms_written = 0
+        if format_version(self._db) > 1:
+            after_last = "SELECT ifnull(max(id) + 1, 0) FROM link_forms"
+            [self._forms_written] = self._db.execute(after_last).fetchone()
+        self._forms = Numbering[Link](first=self._forms_written)
 
     def _write_forms(self) -> None:
         """Many rows to a statement, which costs far less than a statement for each."""
@@ -164,8 +170,7 @@ class StoreWriter:
         version = format_version(self._db)
         with self._reporting_failure():
             self._db.executescript("".join(MIGRATIONS[version:]))
-            [self._forms_written] = self._db.execute("SELECT count(*) FROM link_forms").fetchone()
-        self._forms = Numbering(first=self._forms_written)
+            self._begin_forms()
 
     def forget_decisions(self) -> None:
         with self._reporting_failure():

@@ -57,7 +57,7 @@ def test_closing_the_pool_gives_up_the_pages_in_hand(tmp_path, monkeypatch):
     with closing(ParserPool(parse, timeout=3600, most_processes=1)) as pool:
         running, waiting = pool.submit(tmp_path / "first"), pool.submit(tmp_path / "second")
         wait_until((tmp_path / "first").exists)
-    assert running.result() is None and waiting.cancelled()
+    assert running.result() is None and waiting.result() is None
 
 
 def test_children_get_a_process_group_where_there_are_no_sessions(monkeypatch):
