@@ -64,7 +64,10 @@ class Problem:
 
     def step(self, ranks: Vector, total: float = 1.0) -> Vector:
         """The right side of the equation, for ranks that are meant to sum to `total`."""
-        followed: Vector = np.asarray(self.links.T @ (ranks * self.share))
+        return self.with_jumps(np.asarray(self.links.T @ (ranks * self.share)), ranks, total)
+
+    def with_jumps(self, followed: Vector, ranks: Vector, total: float = 1.0) -> Vector:
+        """Turns P'x into the right side, in place."""
         if not self.leaks:
             followed += ranks[self.dead_ends].sum() * self.dangling
         followed *= self.alpha

@@ -8,7 +8,7 @@ from importlib import import_module
 
 import numpy as np
 
-from surfrank.ranking.bound import error_bound, residual
+from surfrank.ranking.bound import Follow, error_bound, residual
 from surfrank.ranking.errors import ConvergenceError, InputError
 from surfrank.ranking.graph import Graph
 from surfrank.ranking.methods.limits import Refused
@@ -47,7 +47,7 @@ def solve(graph: Graph, options: RankOptions, engine: Engine | None = None) -> R
         return _solve_undamped(graph, problem, options, engine)
     method = _chosen(problem, options)
     scores, iterations, sampling_error = _run(method, problem, inner, engine)
-    bound = error_bound(problem, scores, inner.tolerance)
+    bound = error_bound(problem, scores, inner.tolerance, _quickest_follow(method))
     if graph.evaporating is not None:
         scores, growth = evaporation.without_sink(scores, problem.leaks)
         bound *= growth
@@ -79,6 +79,14 @@ def _chosen(problem: Problem, options: RankOptions) -> str:
     work = problem.step_cost * problem.most_steps(problem.residual_for(options.tolerance))
     pays = _KERNEL_PAYS_AT_ONCE if options.only_once else _KERNEL_PAYS
     return "tuned" if work >= pays else "power"
+
+
+def _quickest_follow(method: str) -> Follow | None:
+    if method != "tuned":
+        return None
+    from surfrank.ranking.kernel.proof import follow_links
+
+    return follow_links
 
 
 def _run(

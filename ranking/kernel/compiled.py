@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, TypeAlias, TypeVar, cast
 
 import numba
+from numba.extending import register_jitable
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -25,3 +26,11 @@ def compiled(function: _Function, **options: Any) -> _Function:
 def vectorised(function: _Function) -> _Function:
     """Sums may be regrouped for vector instructions, the same way on every run."""
     return compiled(function, fastmath={"reassoc"})
+
+
+def allocating(function: _Function) -> _Function:
+    """Compiled when compiled code calls it, and else left to Python.
+
+    NumPy asks the system for huge pages, and Numba does not. They are quicker to fill and to reach.
+    """
+    return cast(_Function, register_jitable(function))  # type: ignore[no-untyped-call]

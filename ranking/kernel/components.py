@@ -8,31 +8,30 @@ import numpy as np
 from surfrank.ranking.kernel.compiled import Array, compiled, signed, unsigned
 
 
-@compiled
 def ordered_components(rows: Array, targets: Array) -> tuple[Array, Array, Array]:
-    """Each page's component; all pages, by component; and where each component begins."""
-    component, count = _label(rows, targets)
-    begins = np.zeros(count + 2, rows.dtype)
-    for number in component:
-        begins[number + 2] += 1
-    for number in range(count):
-        begins[number + 2] += begins[number + 1]
-    pages = np.empty_like(component)
-    for page, number in enumerate(component):
-        pages[begins[number + 1]] = page
-        begins[number + 1] += 1
-    return component, pages, begins[:-1]
+    """Each page's component; the pages, by component; and where each component begins.
+
+    Dead ends share the number after the last component, and are left out of the other two.
+    In a component the page finished last comes first, so most links run a short way forward.
+    """
+    size = len(rows) - 1
+    component, pages, begins = (np.empty(n, rows.dtype) for n in (size, size, size + 1))
+    first = _search(rows, targets, component, pages, begins, np.empty((size, 3), rows.dtype))
+    return component, pages[begins[first] :], begins[first:] - begins[first]
 
 
 @compiled
-def _label(rows: Array, targets: Array) -> tuple[Array, int]:
+def _search(
+    rows: Array, targets: Array, mark: Array, pages: Array, begins: Array, path: Array
+) -> int:
+    """Pages wait at the front of `pages` for their component to close, and then go to its back."""
     size = len(rows) - 1
-    # 0 until a page is met; then the earliest open page that it reaches; at last its component.
+    # A mark is 0 until its page is met, then the earliest open page reached, at last a component.
     # Components count down from the top, so a closed page never looks earlier than an open one.
-    mark = np.zeros(size, rows.dtype)
-    path, waiting = np.empty((size, 3), rows.dtype), np.empty(size, rows.dtype)
+    for each in range(size):
+        mark[each] = (size + 1) * (rows[each] == rows[each + 1])
     depth = waiting_count = open_count = 0
-    number = size
+    number = placed = begins[size] = size
     for root in range(size):
         if mark[root]:
             continue
@@ -53,14 +52,20 @@ def _label(rows: Array, targets: Array) -> tuple[Array, int]:
                 link, arrival = unsigned(rows[page]), open_count
                 mark[page] = earliest = arrival
                 continue
-            waiting[waiting_count] = page
+            pages[waiting_count] = page
             waiting_count += 1
             if earliest == arrival:
-                while waiting_count and mark[waiting[waiting_count - 1]] >= arrival:
+                while waiting_count and mark[pages[waiting_count - 1]] >= arrival:
                     waiting_count -= 1
                     open_count -= 1
-                    mark[waiting[waiting_count]] = number
+                    placed -= 1
+                    mark[pages[waiting_count]] = number
+                    pages[placed] = pages[waiting_count]
                 number -= 1
+                begins[number] = placed
+                for step in range((signed(begins[number + 1]) - placed) // 2):
+                    near, far = placed + step, signed(begins[number + 1]) - 1 - step
+                    pages[near], pages[far] = pages[far], pages[near]
             if depth == 0:
                 break
             depth -= 1
@@ -68,4 +73,4 @@ def _label(rows: Array, targets: Array) -> tuple[Array, int]:
             arrival, earliest = signed(path[depth, 2]), signed(mark[page])
     for each in range(size):
         mark[each] -= number + 1
-    return mark, size - number
+    return number

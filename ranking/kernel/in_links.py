@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from surfrank.ranking.kernel.compiled import Array, compiled, signed, unsigned
+from surfrank.ranking.kernel.compiled import Array, allocating, compiled, signed, unsigned
 
 # Rows are padded to whole groups of four, and sorted by length within a tile of nearby pages.
 # The processor can then predict where each row ends, which halves the time of a sweep.
 GROUP = 4
 _LENGTHS = 16
-_TILE = 1 << 15
+_TILE = 1024
 
 
 class OutLinks(NamedTuple):
@@ -39,20 +39,27 @@ class InLinks(NamedTuple):
     blocks: Array  # where each begins, and the last ends
 
 
-@compiled
+@allocating
 def transpose_links(graph: OutLinks, weights: Array, pages: Array, block_count: int) -> InLinks:
-    rows, targets, _, component, tally, place = graph
+    starts, blocks = np.zeros(len(pages) + 1, graph.rows.dtype), np.zeros(block_count + 1, np.int64)
     _count(graph, pages)
-    starts, blocks = _lay_out(graph, pages, block_count)
-    sources = np.zeros(starts[-1], rows.dtype)
-    weighted = len(weights) > 0
-    turned = np.zeros(len(sources) if weighted else 0)
-    own_weight = np.zeros(len(pages))
-    own = component[pages[0]]
-    for block in range(block_count):
-        members = pages[blocks[block] : blocks[block + 1]]
-        for page in members:
-            lowest, span = unsigned(members[0]), unsigned(members[-1] - members[0])
+    _lay_out(graph, pages, starts, blocks)
+    sources = np.zeros(starts[-1], graph.rows.dtype)
+    turned = np.zeros(len(sources) if len(weights) else 0)
+    links = InLinks(starts, sources, turned, np.zeros(len(pages)), blocks)
+    _fill(graph, weights, pages, links)
+    return links
+
+
+@compiled
+def _fill(graph: OutLinks, weights: Array, pages: Array, links: InLinks) -> None:
+    rows, targets, _, component, tally, place = graph
+    starts, sources, turned, own_weight, blocks = links
+    own, weighted = component[pages[0]], len(weights) > 0
+    for block in range(len(blocks) - 1):
+        first, last = blocks[block], blocks[block + 1]
+        lowest, span = unsigned(starts[first]), unsigned(starts[last] - starts[first])
+        for page in pages[first:last]:
             fresh = unsigned(place[page]) + unsigned(1)
             copied = fresh + unsigned(len(pages))
             for link in range(unsigned(rows[page]), unsigned(rows[page + unsigned(1)])):
@@ -62,10 +69,9 @@ def transpose_links(graph: OutLinks, weights: Array, pages: Array, block_count: 
                 elif component[target] == own:
                     slot = tally[target]
                     tally[target] += 1
-                    sources[slot] = fresh if unsigned(target) - lowest <= span else copied
+                    sources[slot] = fresh if unsigned(slot) - lowest < span else copied
                     if weighted:
                         turned[slot] = weights[link]
-    return InLinks(starts, sources, turned, own_weight, blocks)
 
 
 @compiled
@@ -80,14 +86,13 @@ def _count(graph: OutLinks, pages: Array) -> None:
 
 
 @compiled
-def _lay_out(graph: OutLinks, pages: Array, block_count: int) -> tuple[Array, Array]:
+def _lay_out(graph: OutLinks, pages: Array, starts: Array, blocks: Array) -> None:
     """Give each page its place, and turn its tally into its first free slot."""
-    rows, _, _, _, tally, place = graph
+    tally, place, block_count = graph.tally, graph.place, len(blocks) - 1
     work = 0
     for page in pages:
         tally[page] = (tally[page] + GROUP - 1) // GROUP
         work += signed(tally[page]) + 1
-    starts, blocks = np.zeros(len(pages) + 1, rows.dtype), np.zeros(block_count + 1, np.int64)
     done = last = 0
     for block in range(1, block_count + 1):
         while done * block_count < work * block:
@@ -102,7 +107,6 @@ def _lay_out(graph: OutLinks, pages: Array, block_count: int) -> tuple[Array, Ar
         starts[i + 1] += starts[i]
     for page in pages:
         tally[page] = starts[place[page]]
-    return starts, blocks
 
 
 @compiled

@@ -1,18 +1,17 @@
 """Solve y = b + alpha P'y, one strongly connected component after another.
 
-A component needs only what earlier ones have sent it. So a page on no cycle is solved in one step,
-and each of the others is swept only as often as its own component needs.
+A component needs only what earlier ones have sent it. So a dead end needs no work, a tiny component
+is solved outright, and each of the others is swept only as often as it needs.
 """
-
-from typing import Any
 
 import numpy as np
 
 from surfrank.ranking.graph import Matrix, Vector
-from surfrank.ranking.kernel import sweeps
-from surfrank.ranking.kernel.compiled import Array, compiled, signed, unsigned
+from surfrank.ranking.kernel import elimination, sweeps
+from surfrank.ranking.kernel.compiled import Array, allocating, compiled, signed, unsigned
 from surfrank.ranking.kernel.components import ordered_components
-from surfrank.ranking.kernel.in_links import GROUP, InLinks, OutLinks, transpose_links
+from surfrank.ranking.kernel.in_links import InLinks, OutLinks, transpose_links
+from surfrank.ranking.kernel.links import arrays_of, is_scattered
 from surfrank.ranking.kernel.sweeps import Iterate
 from surfrank.ranking.kernel.threads import Threads
 
@@ -26,16 +25,14 @@ class System:
     """P is `links` with each row multiplied by its `share`."""
 
     def __init__(self, links: Matrix, weighted: bool, share: Vector, alpha: float) -> None:
-        narrow = links.nnz + GROUP * links.shape[0] < 2**32
-        self._rows, self._targets = (_indices(a, narrow) for a in (links.indptr, links.indices))
-        self._weights = np.require(links.data, requirements=["C", "W"]) if weighted else np.empty(0)
-        self._share, self._alpha = share, alpha
+        self._rows, self._targets, self._weights = arrays_of(links, weighted)
+        self._share, self._alpha, self._is_scattered = share, alpha, is_scattered(links)
         self._component, self._pages, self._begins = ordered_components(self._rows, self._targets)
 
     def solve(self, b: Vector, residual: float, most_sweeps: int) -> tuple[Vector, int]:
         """y, with a residual of at most `residual` times its sum, and the most sweeps taken."""
         y = np.array(b, np.float64)
-        room = np.zeros_like(self._pages), np.empty_like(self._pages)
+        room = np.zeros_like(self._component), np.empty_like(self._component)
         graph = OutLinks(self._rows, self._targets, self._share, self._component, *room)
         shared = (graph, self._weights, y, self._alpha, residual, most_sweeps)
         number, turns = 0, 1
@@ -44,13 +41,10 @@ class System:
             if number == len(self._begins) - 1:
                 return y, turns
             pages = self._pages[self._begins[number] : self._begins[number + 1]]
+            if not self._is_scattered:  # then the graph's own order keeps them closer still
+                pages.sort()
             turns = max(turns, _solve_large(*shared, pages))
             number += 1
-
-
-def _indices(array: Any, narrow: bool) -> Any:
-    signed = np.require(array, np.int32 if narrow else np.int64, ["C", "W"])
-    return signed.view(np.uint32 if narrow else np.int64)
 
 
 @compiled
@@ -67,23 +61,15 @@ def _solve_small(
     turns: int,
 ) -> tuple[int, int]:
     """Solve components from `first` on, up to one that is worth splitting among threads."""
-    rows, targets, share = graph.rows, graph.targets, graph.share
-    report, weighted, only = np.zeros(sweeps.REPORT_SIZE), len(weights) > 0, signed(0)
-    for number in range(first, len(begins) - 1):
-        size = signed(begins[number + 1] - begins[number])
-        if size >= _FEWEST_TO_SPLIT:
+    report, only, last = np.zeros(sweeps.REPORT_SIZE), signed(0), len(begins) - 1
+    room = np.empty((elimination.MOST_PAGES, elimination.MOST_PAGES + 1))
+    number = first
+    while True:
+        number = elimination.solve_tiny(
+            graph, weights, y, alpha, all_pages, begins, number, last, room
+        )
+        if number == last or signed(begins[number + 1] - begins[number]) >= _FEWEST_TO_SPLIT:
             return number, turns
-        if size == 1:
-            page, own_weight = all_pages[begins[number]], 0.0
-            begin, end = unsigned(rows[page]), unsigned(rows[page + unsigned(1)])
-            for link in range(begin, end):
-                if targets[link] == page:
-                    own_weight += weights[link] if weighted else 1.0
-            rank = y[page] / (1 - alpha * own_weight * share[page])
-            for link in range(begin, end):
-                y[targets[link]] += alpha * rank * share[page] * (weights[link] if weighted else 1)
-            y[page] = rank
-            continue
         pages = all_pages[begins[number] : begins[number + 1]]
         links, state, unit = _begin(graph, weights, y, alpha, pages, only + 1)
         for turn in range(most_sweeps):
@@ -94,7 +80,7 @@ def _solve_small(
                 break
             sweeps.extrapolate(links, state, turn, only, newer, older)
         _finish(graph, weights, y, alpha, pages, state.values, unit)
-    return len(begins) - 1, turns
+        number += 1
 
 
 def _solve_large(
@@ -120,24 +106,30 @@ def _solve_large(
     return turn + 1
 
 
-@compiled
+@allocating
 def _begin(
     graph: OutLinks, weights: Array, y: Array, alpha: float, pages: Array, block_count: int
 ) -> tuple[InLinks, Iterate, float]:
+    links, size = transpose_links(graph, weights, pages, block_count), len(pages)
+    values, history = np.zeros(1 + size * min(block_count, 2)), np.zeros((5, size), np.float32)
+    # Each page's scale replaces the weight of its links to itself, to save memory.
+    state = Iterate(np.empty(size), links.own_weight, values, history[:3], history[3:])
+    return links, state, _first_values(graph, y, alpha, pages, state)
+
+
+@compiled
+def _first_values(graph: OutLinks, y: Array, alpha: float, pages: Array, state: Iterate) -> float:
     """Work in units of the largest inflow, so that single precision can hold the history."""
+    outside, scale, values, _, _ = state
     size, unit = len(pages), 1e-300
-    links = transpose_links(graph, weights, pages, block_count)
     for page in pages:
         unit = max(unit, y[page])
-    outside, scale = np.empty(size), links.own_weight  # overwritten in place, to save memory
-    values = np.zeros(1 + size * min(block_count, 2))
     for page in pages:
         i, share = signed(graph.place[page]), graph.share[page]
         outside[i] = y[page] / unit
-        scale[i] = share / (1 - alpha * links.own_weight[i] * share)
+        scale[i] = share / (1 - alpha * scale[i] * share)
         values[i + 1] = values[i - size] = outside[i] * scale[i]
-    history = np.zeros((5, size), np.float32)
-    return links, Iterate(outside, scale, values, history[:3], history[3:]), unit
+    return unit
 
 
 @compiled
