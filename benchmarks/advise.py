@@ -16,7 +16,7 @@ from benchmarks.graphs import load_graph
 from benchmarks.measure import print_header, print_row, run_parts, run_timed
 from benchmarks.servers import nginx
 from benchmarks.sites import web_root
-from benchmarks.solve import best_time
+from benchmarks.solve import best_times
 from surfrank.pipelines.store.reader import read_site
 from surfrank.ranking.effects.link_gain import LinkGains
 from surfrank.ranking.graph import graph_from_matrix
@@ -90,7 +90,7 @@ def gain() -> None:
     for name in ("cnr-2000", "rust-doc"):
         graph = graph_from_matrix(load_graph(name))
         size, ranks = len(graph), surfrank.rank(graph).scores
-        solve, _ = best_time(lambda graph=graph: surfrank.rank(graph).scores)
+        [(solve, _)] = best_times(lambda graph=graph: surfrank.rank(graph).scores)
         LinkGains(graph, RankOptions())  # loads the kernel's weighted form
         costs, firsts, tens = [], [], []
         for target in np.random.default_rng(1).choice(size, _TARGETS).tolist():

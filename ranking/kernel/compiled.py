@@ -33,4 +33,4 @@ def allocating(function: _Function) -> _Function:
 
     NumPy asks the system for huge pages, and Numba does not. They are quicker to fill and to reach.
     """
-    return cast(_Function, register_jitable(function))  # type: ignore[no-untyped-call]
+    return register_jitable(function)
