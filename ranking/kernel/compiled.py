@@ -28,6 +28,11 @@ def vectorised(function: _Function) -> _Function:
     return compiled(function, fastmath={"reassoc"})
 
 
+def inlined(function: _Function) -> _Function:
+    """For a part of a hot loop, where a call would count references to each array."""
+    return compiled(function, inline="always")
+
+
 def allocating(function: _Function) -> _Function:
     """Compiled when compiled code calls it, and else left to Python.
 

@@ -16,6 +16,8 @@ from surfrank.ranking.kernel.in_links import GROUP, InLinks
 REPORT_SIZE = 7
 # Extrapolation is trusted while the change stays within this factor of plain sweeps' worst pace.
 _LEEWAY = 10.0
+# One running sum of a million terms loses more to rounding than the tolerance allows.
+_LONG_ROW = 2**14
 
 
 class Iterate(NamedTuple):
@@ -39,6 +41,8 @@ def sweep(
     at = unsigned(starts[first])
     for i in range(unsigned(first), unsigned(last)):
         pulled, end = 0.0, unsigned(starts[i + one])
+        if end - at > unsigned(_LONG_ROW):
+            pulled, at = _pull_in_pieces(sources[at:end], weights[at:end], values), end
         while at < end:
             a, b = values[sources[at]], values[sources[at + one]]
             c, d = values[sources[at + two]], values[sources[at + three]]
@@ -54,6 +58,17 @@ def sweep(
     report[0] = total
     older, oldest = changes[(turn + 2) % 3], changes[(turn + 1) % 3]
     _measure(change[first:last], older[first:last], oldest[first:last], report)
+
+
+@compiled
+def _pull_in_pieces(sources: Array, weights: Array, values: Array) -> float:
+    pulled, weighted = 0.0, len(weights) > 0
+    for first in range(0, len(sources), 1024):
+        piece = 0.0
+        for at in range(first, min(first + 1024, len(sources))):
+            piece += values[sources[at]] * weights[at] if weighted else values[sources[at]]
+        pulled += piece
+    return pulled
 
 
 @vectorised

@@ -41,9 +41,8 @@ def test_far_from_convergence():
         assert np.abs(ranking.scores - true_ranks(matrix, **options)).sum() <= ranking.error_bound
 
 
-@pytest.mark.parametrize("alpha", [0.85, 0.99])
-def test_a_page_with_a_million_links_in_and_out(alpha):
-    size = 1_000_000
+@pytest.mark.parametrize(("alpha", "size"), [(0.85, 10**6), (0.99, 10**6), (0.99, 1_300_000)])
+def test_a_page_with_a_million_links_in_and_out(alpha, size):
     spokes, hub = np.arange(1, size), np.zeros(size - 1, int)
     star = sparse.coo_array((np.ones(2 * size - 2), (np.r_[spokes, hub], np.r_[hub, spokes])))
     ranking = surfrank.rank(star, alpha=alpha)
