@@ -7,22 +7,17 @@ forgives more and knows line numbers.
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 from pyarrow import compute, csv
 
+from surfrank.pipelines.sheets.codes import Coded, as_dictionary, as_numbers, unified
 from surfrank.pipelines.sheets.sheets import ParquetSheet, Row, Sheet, TextSheet, as_text
-from surfrank.ranking.graph import Indices
 
 _ROWS_AT_ONCE = 200_000
 _MARKS = (b"#", b"%", b"`")  # that can begin a comment
-
-
-class Coded(NamedTuple):
-    codes: Indices
-    values: list[str]
 
 
 @dataclass(frozen=True)
@@ -42,9 +37,9 @@ class Columns:
             for part, column in zip(parts, batch, strict=True):
                 part.append(column)
         count = sum(map(len, parts[0]))
-        ends = _unified(parts.pop(0) + parts.pop(0))
+        ends = unified(parts.pop(0) + parts.pop(0))
         coded = [Coded(codes, ends.values) for codes in np.split(ends.codes, [count])]
-        coded += map(_unified, parts)
+        coded += map(unified, parts)
         pa.default_memory_pool().release_unused()
         return coded
 
@@ -66,11 +61,11 @@ class Columns:
         elif isinstance(sheet, ParquetSheet):
             names = [self.header[i] for i in self.wanted]
             for batch in sheet.batches(10 * _ROWS_AT_ONCE, list(dict.fromkeys(names))):
-                columns = [_coded(_strings(batch.column(name))) for name in names]
+                columns = [as_dictionary(_strings(batch.column(name))) for name in names]
                 if not self._is_clean(columns):
                     list(self._data(sheet.rows()))  # names the row, unless it is merely empty
                     filled = compute.not_equal(columns[0].dictionary_decode(), "")
-                    columns = [_coded(c.dictionary_decode().filter(filled)) for c in columns]
+                    columns = [as_dictionary(c.dictionary_decode().filter(filled)) for c in columns]
                 yield columns
         else:
             yield from self._gathered(sheet.rows())
@@ -96,10 +91,19 @@ class Columns:
             )
         except pa.ArrowInvalid:
             return None
-        columns = [_coded(table[names[i]].combine_chunks()) for i in self.wanted]
+        cells = [table[names[i]].combine_chunks() for i in self.wanted]
+        if len(table) and not self._header_is_numbers:
+            ends = list(map(as_numbers, cells[:2]))
+            if all(end is not None for end in ends):
+                return [*ends, *map(as_dictionary, cells[2:])]
+        columns = list(map(as_dictionary, cells))
         if b'"' in block and any(_matches(c, '^"|\n') for c in columns[:2]):
             return None
         return columns if self._is_clean(columns) else None
+
+    @property
+    def _header_is_numbers(self) -> bool:
+        return bool(self.header) and self.header[self.wanted[0]].isdigit()
 
     def _is_clean(self, columns: list[Any]) -> bool:
         if any(compute.min(compute.binary_length(c.dictionary)).as_py() == 0 for c in columns[:2]):
@@ -114,7 +118,7 @@ class Columns:
         data = self._data(rows)
         while batch := [row.cells for row in islice(data, _ROWS_AT_ONCE)]:
             columns = ([cells[i] if i < len(cells) else "" for cells in batch] for i in self.wanted)
-            yield [_coded(pa.array(column, pa.large_string())) for column in columns]
+            yield [as_dictionary(pa.array(column, pa.large_string())) for column in columns]
 
     def _data(self, rows: Iterable[Row]) -> Iterator[Row]:
         source, target = self.wanted[:2]
@@ -138,23 +142,5 @@ def _strings(column: Any) -> Any:
     return strings.fill_null("") if strings.null_count else strings
 
 
-def _coded(strings: Any) -> Any:
-    coded = strings.dictionary_encode()
-    trimmed = compute.utf8_trim_whitespace(coded.dictionary)
-    return pa.DictionaryArray.from_arrays(coded.indices, trimmed, safe=False)
-
-
 def _matches(column: Any, pattern: str) -> bool:
     return bool(compute.any(compute.match_substring_regex(column.dictionary, pattern)).as_py())
-
-
-def _unified(parts: list[Any]) -> Coded:
-    parts = [part for part in parts if len(part)]
-    if not parts:
-        return Coded(np.empty(0, np.int32), [])
-    merged = pa.chunked_array([part.dictionary for part in parts]).dictionary_encode()
-    codes, start = np.empty(sum(map(len, parts)), np.int32), 0
-    for part, renumbered in zip(parts, merged.chunks, strict=True):
-        codes[start : start + len(part)] = np.from_dlpack(renumbered.indices.take(part.indices))
-        start += len(part)
-    return Coded(codes, merged.chunk(0).dictionary.to_pylist())

@@ -81,6 +81,8 @@ def rows_above_data(rows: Sequence[Row]) -> int:
     for count in range(min(len(rows), TOP_ROWS)):
         kinds = {kind_of(row.cells[0]) for row in rows[count : count + 200]}
         if kinds in ({"number"}, {"url"}):
+            if count == 0:
+                return 0
             below = {cell for row in rows[count:] for cell in row.cells}
             above = [cell for row in rows[:count] for cell in row.cells]
             is_heading = all(

@@ -8,7 +8,8 @@ import numpy as np
 
 from surfrank.pipelines.exports.link_lists import UNLINKED_KEY
 from surfrank.pipelines.model.link_list import LinkList
-from surfrank.pipelines.sheets.columns import Coded, Columns
+from surfrank.pipelines.sheets.codes import Coded
+from surfrank.pipelines.sheets.columns import Columns
 from surfrank.pipelines.sheets.containers import open_sheet
 from surfrank.pipelines.sheets.headers import column_named
 from surfrank.pipelines.sheets.numbers import decimal_mark, parse_weight
@@ -124,7 +125,7 @@ def _named(links: LinkList, sheet: Sheet) -> LinkList:
     if isinstance(sheet, ParquetSheet):
         unlinked = _unlinked_in(sheet)
         return links.renamed([*links.labels, *unlinked]) if unlinked else links
-    if any(label.startswith("'") for label in links.labels):
+    if "'" in "".join(links.labels):
         return links.renamed(list(map(unguarded, links.labels)))
     return links
 

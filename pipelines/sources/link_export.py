@@ -10,7 +10,8 @@ from surfrank.pipelines.markup.answer import REDIRECT_STATUSES
 from surfrank.pipelines.markup.links import Targets, rel_words
 from surfrank.pipelines.markup.text import tidy
 from surfrank.pipelines.records import BLOCKED, Page
-from surfrank.pipelines.sheets.columns import Coded, Columns
+from surfrank.pipelines.sheets.codes import Coded
+from surfrank.pipelines.sheets.columns import Columns
 from surfrank.pipelines.sheets.containers import open_sheet
 from surfrank.pipelines.sheets.headers import folded
 from surfrank.pipelines.sheets.sheets import Row, Sheet
