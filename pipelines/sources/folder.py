@@ -1,6 +1,5 @@
 """A folder of HTML, such as a static site's build or a mirror, read as a crawl of it would be."""
 
-import os
 import re
 from collections import defaultdict
 from collections.abc import Iterator
@@ -40,7 +39,7 @@ def read(source: Source) -> Site:
     escapes = Spellings()
     pages, spellings = _read_all(files, listing, source, escapes)
     listing.sort(key=lambda file: (len(file.parts), not file.name.startswith("index.")))
-    ordered = _in_crawl_order(pages, [spellings[os.path.realpath(file)] for file in listing])
+    ordered = _in_crawl_order(pages, [spellings[files.real_name(file)] for file in listing])
     linked = {link.target: None for page in ordered for link in page.links}
     named = [*linked, *filter(None, (page.canonical for page in ordered))]
     unread = [url for url in named if url not in pages and not _outside(files, url)]
@@ -108,10 +107,10 @@ def _onward(page: Page) -> Iterator[str]:
 
 def _read_all(
     files: StaticFiles, listing: list[Path], source: Source, escapes: Spellings
-) -> tuple[dict[str, Page], dict[str, list[str]]]:
+) -> tuple[dict[str, Page], dict[str | None, list[str]]]:
     """A page for each file and for each URL that is linked, and each file's URLs."""
     pages: dict[str, Page] = {}
-    spellings: dict[str, list[str]] = defaultdict(list)
+    spellings: dict[str | None, list[str]] = defaultdict(list)
     met: set[str] = set()
 
     def is_new(url: str) -> bool:
@@ -121,7 +120,7 @@ def _read_all(
         if _outside(files, url) or by_ending(url):
             return False
         file = files.file_for(url)
-        known = spellings[os.path.realpath(file)] if file else []
+        known = spellings[files.real_name(file) or str(file.resolve())] if file else []
         known.append(url)
         return len(known) <= _MOST_SPELLINGS
 

@@ -3,7 +3,8 @@
 import mimetypes
 import os
 import re
-from dataclasses import dataclass
+import stat
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from urllib.parse import quote, unquote
@@ -27,13 +28,14 @@ class StaticFiles:
     folder: Path  # with links resolved
     base: str
     options: ParseOptions
+    _real_folders: dict[str, str] = field(default_factory=dict)
 
     def html_files(self) -> list[Path]:
         found = []
         for parent, folders, names in os.walk(self.folder):
             folders[:] = sorted(name for name in folders if not name.startswith("."))
             files = (Path(parent, name) for name in sorted(names))
-            found += [f for f in files if f.suffix.lower() in _HTML_ENDINGS and self._inside(f)]
+            found += [f for f in files if f.suffix.lower() in _HTML_ENDINGS and self.real_name(f)]
         return found
 
     def url_of(self, file: Path) -> str:
@@ -61,9 +63,9 @@ class StaticFiles:
             query = unquote(parts.query).replace("/", "%2F")
             saved = f"{names[0]}?{query}", _windows_name(f"{names[0]}@{query}")
             names = [name + end for name in saved for end in ("", ".html")] + names
-        files = [self.folder / name.lstrip("/") for name in names]
-        found = next((file for file in files if self._inside(file)), None)
-        if found or is_folder or not self._inside(self.folder / path.lstrip("/") / _INDEXES[0]):
+        files = (self.folder / name.lstrip("/") for name in names)
+        found = next(filter(self.real_name, files), None)
+        if found or is_folder or not self.real_name(self.folder / path.lstrip("/") / _INDEXES[0]):
             return found
         return self.folder / path.lstrip("/")
 
@@ -89,11 +91,27 @@ class StaticFiles:
     def _reader(self) -> PageReader:
         return PageReader(self.options)
 
-    def _inside(self, file: Path) -> bool:
+    def real_name(self, file: Path) -> str | None:
+        """The same for every path to one file. None if it is no file, or lies outside."""
         try:
-            return file.is_file() and file.resolve().is_relative_to(self.folder)
+            if stat.S_ISREG(file.lstat().st_mode):
+                parent, name = os.path.split(file)
+                real = self._real_folder(parent) + name
+            elif file.is_file():
+                real = os.path.realpath(file)
+            else:
+                return None
         except (OSError, ValueError):
-            return False
+            return None
+        real = os.path.normcase(real)
+        return real if real.startswith(self._real_folder(str(self.folder))) else None
+
+    def _real_folder(self, folder: str) -> str:
+        """With its last slash. Resolving it for each file would cost a tenth of the parse."""
+        if folder not in self._real_folders:
+            real = os.path.normcase(os.path.realpath(folder))
+            self._real_folders[folder] = real.removesuffix(os.sep) + os.sep
+        return self._real_folders[folder]
 
 
 def _windows_name(name: str) -> str:
