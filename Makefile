@@ -35,9 +35,15 @@ wheel: .venv/dev-installed
 	$(BIN)/python -m build --wheel
 
 # Each takes minutes, and wants the machine to itself. BENCH names one, as in BENCH=solve.
-bench: .venv/dev-installed sites $(BENCH_SITES:%=.sites/%)
+bench: .venv/dev-installed sites $(BENCH_SITES:%=.sites/%) .sites/spider-rs .sites/lychee
 	$(BIN)/pip install -q -c constraints.txt -e '.[bench]'
 	for name in $(BENCH); do $(BIN)/python -m benchmarks.$$name || exit; done
+
+.sites/spider-rs:
+	npm install --silent --ignore-scripts --prefix $@ @spider-rs/spider-rs@0.0.157
+
+.sites/lychee:
+	micromamba create -q -y -p $(abspath $@) -c conda-forge lychee=0.23.0
 
 # The accessibility checker that the report's tests run.
 .sites/axe-core:

@@ -2,7 +2,6 @@
 
 import shutil
 import statistics
-import subprocess
 import tempfile
 import time
 from pathlib import Path
@@ -13,7 +12,7 @@ from playwright.sync_api import sync_playwright
 import surfrank
 from benchmarks.crawl import surfer
 from benchmarks.graphs import load_graph
-from benchmarks.measure import print_header, print_row, run_parts, run_timed
+from benchmarks.measure import first_release, print_header, print_row, run_parts, run_timed
 from benchmarks.servers import nginx
 from benchmarks.sites import web_root
 from benchmarks.solve import best_times
@@ -22,7 +21,7 @@ from surfrank.ranking.effects.link_gain import LinkGains
 from surfrank.ranking.graph import graph_from_matrix
 from surfrank.ranking.options import RankOptions
 
-_TARGETS, _FIRST_RELEASE = 10, "d4f112a"
+_TARGETS = 10
 _CLICK = """async selector => {
   const began = performance.now();
   document.querySelector(selector).click();
@@ -49,8 +48,7 @@ def report() -> None:
     """An offline audit against the first release's, each on its own crawl."""
     print_header("Site", "Audit", "First release", "Its time over ours")
     with nginx(web_root("postgresql-doc-15")) as root, tempfile.TemporaryDirectory() as scratch:
-        subprocess.run(f"git archive {_FIRST_RELEASE} | tar x -C {scratch}", shell=True, check=True)
-        old = ("env", "-C", scratch, "python", "-m", "surfrank")
+        old = (*first_release(Path(scratch, "release")), "python", "-m", "surfrank")
         commands = {Path(scratch, "ours"): ("surfrank",), Path(scratch, "old"): old}
         for out, command in commands.items():
             run_timed(*command, "crawl", root, "-n", 2000, "-o", out)

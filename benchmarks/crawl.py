@@ -1,4 +1,4 @@
-"""Crawl speed and memory. Run `python -m benchmarks.crawl [peers] [scaling] [order] [large]`."""
+"""Crawl speed and memory. Run `python -m benchmarks.crawl`, or name some of its parts."""
 
 import json
 import os
@@ -9,11 +9,26 @@ import time
 from contextlib import closing
 from pathlib import Path
 
-from benchmarks.measure import memory, print_header, print_row, run_parts, run_timed, start
+from benchmarks.measure import (
+    first_release,
+    in_turns,
+    memory,
+    print_header,
+    print_row,
+    run_parts,
+    run_timed,
+    start,
+)
 from benchmarks.servers import generated_page, nginx, slow_sites
-from benchmarks.sites import web_root
+from benchmarks.sites import CHECKOUT, DOCS, web_root
 
 _RIVAL = (sys.executable, "-m", "benchmarks.crawlers")
+# Its makers' build for Node, since their Python package has no wheel for Linux.
+_SPIDER_RS = """
+const [, installed, root, count] = process.argv;
+const site = new (require(`${installed}/node_modules/@spider-rs/spider-rs`).Website)(root);
+site.crawl().then(() => require("fs").writeFileSync(count, `${site.getLinks().length}`));
+"""
 
 
 def surfer(root: str, out: Path, *arguments: str) -> list[str]:
@@ -52,6 +67,37 @@ def _theirs(rival: str, root: str, pages: int) -> float:
         with Path(out, "pages.jl").open() as lines:
             assert sum(1 for _ in lines) > 0.98 * pages, f"{rival} missed pages"
         return seconds
+
+
+def releases() -> None:
+    """A full crawl and one with `since`, against the first release's full crawl."""
+    print_header("Site", "URLs", "surfrank", "First release", "With `--since`", "First release")
+    for package in DOCS:
+        with nginx(web_root(package)) as root, tempfile.TemporaryDirectory() as scratch:
+            earlier, out = Path(scratch, "earlier"), Path(scratch, "out")
+            run_timed(*surfer(root, earlier))
+            ours, theirs, again = in_turns(
+                3 if pages_in(earlier) > 5000 else 7,
+                surfer(root, out),
+                (*first_release(Path(scratch, "release")), *surfer(root, out)),
+                surfer(root, out, f"since={earlier}"),
+                out=out,
+            )
+            assert (out / "ranks.csv").read_bytes() == (earlier / "ranks.csv").read_bytes()
+            cells = (cell for t in (ours, again) for cell in (f"{t:.1f} s", f"{theirs / t:.2f}x"))
+            print_row(package, f"{pages_in(out):,}", *cells)
+
+
+def spider_rs() -> None:
+    """It lists URLs and builds no graph. It finds one page of the PostgreSQL docs."""
+    print_header("Site", "URLs", "surfrank", "spider-rs", "Its URLs")
+    for package in DOCS[1:]:
+        with nginx(web_root(package)) as root, tempfile.TemporaryDirectory() as scratch:
+            out, count = Path(scratch, "out"), Path(scratch, "count")
+            rival = ("node", "-e", _SPIDER_RS, CHECKOUT / ".sites/spider-rs", root, count)
+            theirs, ours = in_turns(3, rival, surfer(root, out), out=out)
+            cells = f"{ours:.1f} s", f"{theirs / ours:.2f}x", f"{int(count.read_text()):,}"
+            print_row(package, f"{pages_in(out):,}", *cells)
 
 
 def scaling() -> None:
@@ -103,4 +149,4 @@ def large() -> None:
 
 
 if __name__ == "__main__":
-    run_parts(peers, scaling, order, large)
+    run_parts(releases, spider_rs, peers, scaling, order, large)

@@ -1,16 +1,21 @@
 """Run one contestant at a time in a process of its own, and print the results."""
 
+import compileall
 import multiprocessing
 import os
 import re
+import shutil
+import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
 from benchmarks.sites import CHECKOUT
+
+_FIRST_RELEASE = "d4f112a"
 
 
 def in_own_process(
@@ -56,6 +61,26 @@ def run_timed(*command: object) -> tuple[float, int]:
         if status:
             raise RuntimeError(f"{command} failed")
     return time.perf_counter() - began, 1024 * usage.ru_maxrss
+
+
+def in_turns(rounds: int, *commands: Sequence[object], out: Path) -> list[float]:
+    """Each command's median time. `out` is removed before every run."""
+
+    def timed(command: Sequence[object]) -> float:
+        shutil.rmtree(out, ignore_errors=True)
+        return run_timed(*command)[0]
+
+    times = [list(map(timed, commands)) for _ in range(rounds)]
+    return list(map(statistics.median, zip(*times, strict=True)))
+
+
+def first_release(folder: Path) -> tuple[object, ...]:
+    """Unpacks it, and gives the words that run a command there."""
+    folder.mkdir()
+    archive = subprocess.check_output(["git", "archive", _FIRST_RELEASE], cwd=CHECKOUT)
+    subprocess.run(["tar", "x", "-C", folder], input=archive, check=True)
+    compileall.compile_dir(folder, quiet=2)
+    return "env", "-C", folder, f"PYTHONPATH={folder}"
 
 
 def start(*command: object) -> subprocess.Popen[bytes]:

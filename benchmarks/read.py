@@ -13,7 +13,7 @@ from benchmarks.crawl import surfer
 from benchmarks.graphs import load_graph, web_like
 from benchmarks.measure import in_own_process, print_header, print_row, run_parts, run_timed
 from benchmarks.servers import nginx
-from benchmarks.sites import web_root
+from benchmarks.sites import CHECKOUT, DOCS, web_root
 
 _RIVAL = (sys.executable, "-m", "benchmarks.readers")
 
@@ -40,7 +40,7 @@ def edges() -> None:
         in_own_process(_write_edges, "cnr-2000", path := Path(scratch, "cnr.txt"), seconds=600)
         ours = ("surfrank", "rank", path)
         run_timed(*ours)  # compiles the kernel, if need be
-        _race("cnr-2000 as an edge list", ours, "igraph", (*_RIVAL, "igraph", path), 3)
+        _race("cnr-2000 as an edge list", ours, "igraph", (*_RIVAL, "igraph", path), 5)
         _race("cnr-2000 as an edge list", ours, "networkx", (*_RIVAL, "networkx", path), 1)
 
 
@@ -81,6 +81,17 @@ def folder() -> None:
         _race("the Python docs as a folder", ("surfrank", "rank", site), "our crawl", crawl, 3)
 
 
+def check() -> None:
+    """lychee checks links and fragments alone. Its status is 2 if any is broken."""
+    lychee = f"{CHECKOUT}/.sites/lychee/bin/lychee --offline --include-fragments --no-progress"
+    for package in DOCS:
+        site = web_root(package)
+        with tempfile.TemporaryDirectory() as scratch:
+            theirs = ("sh", "-c", f"{lychee} --root-dir {site} {site} || test $? = 2")
+            ours = ("surfrank", "audit", site, "-o", scratch)
+            _race(f"auditing the folder of {package}", ours, "lychee", theirs, 2)
+
+
 def start() -> None:
     _race(
         "`--help`", ("surfrank", "--help"), "importing Typer", ("python", "-c", "import typer"), 10
@@ -97,4 +108,4 @@ def huge() -> None:
 
 if __name__ == "__main__":
     print_header("Work", "surfrank", "Peer", "Its time over ours", "Its memory over ours")
-    run_parts(edges, export, folder, start, huge)
+    run_parts(edges, export, folder, check, start, huge)

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 CHECKOUT = Path(__file__).parent.parent
+DOCS = ("postgresql-doc-15", "python3.11-doc", "openjdk-17-doc")
 _WEB_ROOTS = {
     "postgresql-doc-15": "postgresql-doc-15/html",
     "python3.11-doc": "python3.11/html",
