@@ -50,8 +50,7 @@ _SAYS = re.compile(
 )
 _HINTS = b"moment attention challenge denied pardon verif bot captcha ddos human check".split()
 _HINTS += [b"cookies", b"unusual"]
-_MOST_BYTES, _MOST_TEXT = 500_000, 1500
-_MANY_LINKS = re.compile(rb"(?>.*?<a ){11}", re.DOTALL)
+_MOST_BYTES, _MOST_TEXT, _MOST_LINKS = 500_000, 1500, 10
 
 
 def marked_if_walled(answer: Answer) -> Answer:
@@ -72,7 +71,9 @@ def _by_headers(answer: Answer) -> str | None:
 def _by_markup(answer: Answer) -> str | None:
     """A challenge says little and leads nowhere, unlike a page that writes about one."""
     body = answer.body
-    if not 0 < len(body) <= _MOST_BYTES or _MANY_LINKS.match(body):
+    if not 0 < len(body) <= _MOST_BYTES:
+        return None
+    if body.split(b"<a ", _MOST_LINKS + 1)[_MOST_LINKS + 1 :]:  # unlike a count, this stops early
         return None
     lower = body.lower()
     named = next((n for n, marks in _MARKS.items() if any(map(lower.__contains__, marks))), None)
