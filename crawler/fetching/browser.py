@@ -11,7 +11,7 @@ between a tab and the crawl goes through `_run_in`.
 import asyncio
 import logging
 import os
-from collections import OrderedDict
+from collections import OrderedDict, deque
 from collections.abc import Callable, Coroutine
 from contextlib import suppress
 from typing import Any, TypeAlias, TypeVar
@@ -39,6 +39,7 @@ _HEADERS_KEPT_BACK = ("accept-encoding", "content-length", "host", "user-agent")
 _QUIET_SECONDS, _MOST_SECONDS_TO_SETTLE = 0.5, 10
 _MOST_SCROLLS = 6  # to the end of a page that then grows
 _SCRIPT_BYTES_KEPT = 2**26
+_CONTEXT_SETTINGS = ("PLAYWRIGHT_CONTEXTS", "PLAYWRIGHT_MAX_CONTEXTS")
 
 
 class Browser:
@@ -49,8 +50,22 @@ class Browser:
         self._scripts: OrderedDict[str, asyncio.Future[Answer]] = OrderedDict()
         self.most_tabs = min(options.connections, 2 * (os.cpu_count() or 1))
         self.tabs = asyncio.Semaphore(self.most_tabs)
+        # A covered tab gets a frame a second, too few to scroll by, and a context is a window.
+        # Contexts that the user has set up stay as they are.
+        is_set_up = any(map(crawler.settings.get, _CONTEXT_SETTINGS))
+        self._free_contexts = deque(
+            "default" if is_set_up else f"tab {number}" for number in range(self.most_tabs)
+        )
 
     async def render(self, answer: Answer, load: Load) -> Answer:
+        """The caller holds one of `tabs`."""
+        context = self._free_contexts.popleft()
+        try:
+            return await self._render_in(context, answer, load)
+        finally:
+            self._free_contexts.append(context)
+
+    async def _render_in(self, context: str, answer: Answer, load: Load) -> Answer:
         patience = min(_MOST_SECONDS_TO_SETTLE, self._options.timeout / 3)
         visit = _Visit(answer, lambda url, sent: self._load(url, sent, load), patience)
         meta = {
@@ -59,6 +74,7 @@ class Browser:
             "playwright_page_init_callback": visit.begin,
             "playwright_page_goto_kwargs": {"wait_until": "commit"},
             "playwright_page_methods": [PageMethod(visit.read)],
+            "playwright_context": context,
             "playwright_context_kwargs": {
                 "service_workers": "block",
                 "accept_downloads": False,

@@ -1,3 +1,5 @@
+import time
+
 from tests.commands import assert_one_sentence
 from tests.needs import program
 
@@ -94,3 +96,17 @@ def test_what_a_visitor_would_find(site, crawl):
     assert done.left_out == {"/routes#/about": "routes after #"}
     assert done.summary["limits_hit"] == {"scrolling": 1} and "/solved" not in site.requested
     assert done.summary["unseen"] == {"bot wall": 1, "scripts": 1, "unread": 1}
+
+
+def test_pages_that_are_open_at_once_have_a_window_each(site, crawl):
+    """A covered tab gets a frame a second, too few to scroll a long page in time."""
+    program("chromium")
+    site.page("/", "/a", "/b")
+    call = """<body><script>const room = new BroadcastChannel("room");
+        room.onmessage = () => add("/heard"); setInterval(() => room.postMessage(1), 20);
+        add("/"); fetch("/pause")</script>"""
+    for path in ("/a", "/b"):
+        site.serve(path, f"<!doctype html>{ADD}{call}")
+    site.routes["/pause"] = lambda request: (time.sleep(1), request.reply())
+    links = crawl(render=1).adjacency
+    assert set(links["/a"]) == set(links["/b"]) == {"/"}
