@@ -57,10 +57,9 @@ def crawl_facts(crawl: CrawlTally) -> Iterator[Fact]:
         yield "Limits", ", ".join(cuts) + "."
     if maps := crawl.sitemaps:
         failed = f", of which {maps['failed']:,} could not be read" * (maps["failed"] > 0)
-        yield (
-            "Sitemaps",
-            f"{counted(maps['urls'], 'URL')} in {counted(maps['files'], 'file')}{failed}.",
-        )
+        read = f"{counted(maps['urls'], 'URL')} in {counted(maps['files'], 'file')}{failed}."
+        none = f"None found, or none readable: {maps['files']:,} tried."
+        yield "Sitemaps", read if maps["urls"] or maps["failed"] < maps["files"] else none
     if checks := crawl.external:
         parts = (
             f"{n:,} {name.replace('_', ' ')}" for name, n in checks.items() if name != "checked"

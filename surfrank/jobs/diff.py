@@ -45,7 +45,8 @@ def diff(
             facts.append(("Partial", "A crawl was cut short, so a page may be unseen, not gone."))
     else:
         facts.append(("Findings", "Not checked: both inputs must be sites."))
-    facts.append(("Input", f"Read as {sides[0].kind}; and as {sides[1].kind}."))
+    kinds = "; and as ".join(dict.fromkeys(side.kind for side in sides))
+    facts.append(("Input", f"Read as {kinds}."))
     counts = Counter(change.change for change in changes)
     summary = ", ".join(f"{count:,} {name}" for name, count in counts.items()) or "None"
     return Changes(changes, [("Changes", f"{summary}."), *facts]).saved_to(out)

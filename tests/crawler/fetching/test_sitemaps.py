@@ -19,3 +19,8 @@ def test_sitemap_urls_come_after_the_linked_pages(site, new_site, crawl):
     assert done.summary["sitemaps"] == {"files": 6, "failed": 2, "urls": 3}
     assert done.summary["limits_hit"] == {"max_sitemap_depth": 1} and other.hits == []
     assert list(crawl(sitemap="/1.gz", n=4).adjacency)[3:] == ["/orphan"]
+
+
+def test_a_site_without_a_sitemap_is_not_said_to_have_a_bad_one(site, crawl):
+    site.page("/")
+    assert "None found, or none readable: 1 tried." in crawl(sitemap="auto").result.stdout
