@@ -150,7 +150,7 @@ async def _answer_at_once(url: str, pages: dict[str, str]) -> float:
 
 def intake() -> None:
     print_header("Pages", "Links a page", "Most pages a second")
-    size, reader, pages = 30_000, PageReader(CrawlOptions()), {}
+    size, reader, pages = 30_000, PageReader(CrawlOptions().parsing()), {}
     with slow_sites(1, size, 0) as [root], _redis() as url, tempfile.TemporaryDirectory() as out:
         for number in range(size):
             page = root.replace("/0.html", f"/{number}.html")
