@@ -11,9 +11,9 @@ between a tab and the crawl goes through `_run_in`.
 import asyncio
 import logging
 import os
-from collections import OrderedDict, deque
-from collections.abc import Callable, Coroutine
-from contextlib import suppress
+from collections import OrderedDict
+from collections.abc import AsyncIterator, Callable, Coroutine
+from contextlib import asynccontextmanager, suppress
 from typing import Any, TypeAlias, TypeVar
 
 from playwright.async_api import Error, Page, Route
@@ -49,23 +49,22 @@ class Browser:
         self._options = options
         self._scripts: OrderedDict[str, asyncio.Future[Answer]] = OrderedDict()
         self.most_tabs = min(options.connections, 2 * (os.cpu_count() or 1))
-        self.tabs = asyncio.Semaphore(self.most_tabs)
         # A covered tab gets a frame a second, too few to scroll by, and a context is a window.
         # Contexts that the user has set up stay as they are.
         is_set_up = any(map(crawler.settings.get, _CONTEXT_SETTINGS))
-        self._free_contexts = deque(
-            "default" if is_set_up else f"tab {number}" for number in range(self.most_tabs)
-        )
+        self._free_contexts: asyncio.Queue[str] = asyncio.Queue()
+        for number in range(self.most_tabs):
+            self._free_contexts.put_nowait("default" if is_set_up else f"tab {number}")
 
-    async def render(self, answer: Answer, load: Load) -> Answer:
-        """The caller holds one of `tabs`."""
-        context = self._free_contexts.popleft()
+    @asynccontextmanager
+    async def free_context(self) -> AsyncIterator[str]:
+        context = await self._free_contexts.get()
         try:
-            return await self._render_in(context, answer, load)
+            yield context
         finally:
-            self._free_contexts.append(context)
+            self._free_contexts.put_nowait(context)
 
-    async def _render_in(self, context: str, answer: Answer, load: Load) -> Answer:
+    async def render(self, context: str, answer: Answer, load: Load) -> Answer:
         patience = min(_MOST_SECONDS_TO_SETTLE, self._options.timeout / 3)
         visit = _Visit(answer, lambda url, sent: self._load(url, sent, load), patience)
         meta = {

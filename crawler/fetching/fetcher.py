@@ -92,13 +92,13 @@ class Fetcher:
         elif self._browser is None:
             answer = await self._get_page(url)
         else:
-            async with self._browser.tabs:
+            async with self._browser.free_context() as context:
                 answer = await self._get_page(url)
                 runnable = (
                     answer.status == 200 and not answer.error and not answer.header("refresh")
                 )
                 if runnable and is_html(answer.header("content-type"), answer.body):
-                    answer = await self._browser.render(answer, self._get_resource)
+                    answer = await self._browser.render(context, answer, self._get_resource)
                     answer = marked_if_walled(answer)
         # Holding a connection keeps bodies from piling up while the parsers are behind.
         async with self._client.connections if self._parsing.is_behind else nullcontext():
